@@ -1,0 +1,70 @@
+//! Edits in YAML's block style, where indentation is the structure.
+
+use super::gaps::{after_line_break, line_end, line_start, own_line_indent};
+use super::{Edit, Edits, Entry, Writer};
+use crate::syntax::{Node, Span};
+
+pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Edits {
+    let (tree, first) = (container.tree(), entry_start(container.written_children().next()?)?);
+    let text = tree.text();
+    let column = text[line_start(text, first)..first].chars().count();
+    let written = Writer::new(tree, None).block(entries, column);
+    let new_line = [tree.style().line_break, &" ".repeat(column)].concat();
+    Some(vec![match after {
+        Some(after) => Edit::insert(line_end(text, after.span().end()), new_line + &written),
+        None => Edit::insert(first, written + &new_line),
+    }])
+}
+
+pub fn remove(node: Node<'_>) -> Edits {
+    let (text, parent) = (node.tree().text(), node.parent()?);
+    let (start, end) = (entry_start(node)?, node.span().end());
+    let (previous, next) = (node.previous_sibling(), node.next_sibling());
+    if previous.is_none() && next.is_none() {
+        // A block without entries would read as null.
+        let empty = if parent.is_object() { "{}" } else { "[]" };
+        let before = text[..start].trim_end();
+        return Some(vec![match before.ends_with(':')
+            && parent.is_member()
+            && before.len() <= parent.key_span().end() + 1
+        {
+            true => Edit::replace(Span::new(before.len(), end), format!(" {empty}")),
+            false => Edit::replace(Span::new(start, end), empty),
+        }]);
+    }
+    let line_end = line_end(text, end);
+    let comment = text[end..line_end].trim_start();
+    let span = match own_line_indent(text, start) {
+        _ if !comment.is_empty() => Span::new(start, line_end - comment.len()),
+        Some(_) if line_end == text.len() => Span::new(text[..start].trim_end().len(), line_end),
+        Some(indent) => Span::new(start - indent.len(), after_line_break(text, line_end)),
+        // The first member after a `-`: what follows takes its place.
+        None => Span::new(start, text.len() - text[end..].trim_start().len()),
+    };
+    // The two ends never go at once, so no set of removals leaves the block without entries.
+    let claim = (previous.is_none() || next.is_none()).then(|| super::claim(parent, "\0"));
+    Some(vec![Edit { claim, ..Edit::replace(span, "") }])
+}
+
+pub fn reorder(wanted: &[Node<'_>]) -> Vec<Edit> {
+    let mut written = wanted.to_vec();
+    written.sort_by_key(|node| node.id());
+    let with_comment =
+        |node: Node<'_>| Span::new(node.span().start(), line_end(node.tree().text(), node.span().end()));
+    let moves = written.into_iter().zip(wanted).filter(|(here, wanted)| here != *wanted);
+    moves
+        .map(|(here, wanted)| {
+            Edit::replace(with_comment(here), &here.tree().text()[with_comment(*wanted).range()])
+        })
+        .collect()
+}
+
+/// Where a member's key or an element's `-` starts, unless an anchor, a tag or a `?` is in the way.
+fn entry_start(node: Node<'_>) -> Option<usize> {
+    let text = node.tree().text();
+    let start = match node.is_member() {
+        true => node.entry().start(),
+        false => text[..node.span().start()].trim_end().strip_suffix('-')?.len(),
+    };
+    text[line_start(text, start)..start].bytes().all(|byte| matches!(byte, b' ' | b'-')).then_some(start)
+}

@@ -1,0 +1,211 @@
+//! Changes to a tree as the smallest changes to its text, in the style that the text has.
+//!
+//! An operation returns `None` where the text is too broken, or too unusual, to be changed safely.
+
+mod block;
+mod bracketed;
+mod gaps;
+mod style;
+mod writer;
+
+use std::hash::BuildHasher;
+
+pub use gaps::{erase, line_indent, next_token, previous_token};
+use rustc_hash::FxBuildHasher;
+pub(super) use style::Style;
+pub use writer::Writer;
+
+use super::{ErrorKind, Format, Literal, Node, Span};
+use crate::text::quote::json_string;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+    /// Stands for the member name that the edit brings into an object. Two edits with one claim
+    /// would make a duplicate key, even though their spans do not meet.
+    pub claim: Option<u64>,
+}
+
+pub type Edits = Option<Vec<Edit>>;
+
+/// A new member, or with no key a new element.
+pub type Entry = (Option<String>, Literal);
+
+/// Where in a container new entries go.
+#[derive(Clone, Copy)]
+pub enum Place<'t> {
+    Start,
+    After(Node<'t>),
+    End,
+}
+
+impl Edit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into(), claim: None }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
+        Self::replace(Span::at(offset), text)
+    }
+}
+
+/// Applies edits that do not overlap. Insertions at one offset keep their order.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
+    let mut edits: Vec<&Edit> = edits.iter().collect();
+    edits.sort_by_key(|edit| edit.span);
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for edit in edits {
+        result.push_str(&text[done..edit.span.start().max(done)]);
+        result.push_str(&edit.text);
+        done = edit.span.end().max(done);
+    }
+    result + &text[done..]
+}
+
+/// Joins the edits of several operations, if all of them are possible.
+pub fn all(operations: impl IntoIterator<Item = Edits>) -> Edits {
+    operations.into_iter().collect::<Option<Vec<_>>>().map(|edits| edits.concat())
+}
+
+/// Gives a member a name that none of its siblings has.
+pub fn rename(member: Node<'_>, name: &str) -> Edits {
+    let object = member
+        .parent()
+        .filter(|object| member.is_member() && object.get(name).is_none_or(|named| named == member))?;
+    let edit = Edit::replace(member.key_span(), spell_like(member, member.key_span(), name));
+    Some(vec![Edit { claim: Some(claim(object, name)), ..edit }])
+}
+
+/// Makes the value the string `text`, keeping YAML's choice of quotes.
+pub fn set_text(node: Node<'_>, text: &str) -> Edits {
+    let node = node.target();
+    replace_span(node, spell_like(node, node.span(), text))
+}
+
+pub fn replace(node: Node<'_>, value: &Literal) -> Edits {
+    let writer = if node.is_root() { Writer::over_root(node) } else { Writer::beside(node) };
+    replace_span(node, writer.value(value)).filter(|_| !node.is_block() && !node.is_unclosed())
+}
+
+/// Whether building the value anew from its parts would drop a comment, or text that is not understood.
+pub fn has_comments(node: Node<'_>) -> bool {
+    match node.tree().format() {
+        Format::Yaml => node.source().contains('#'),
+        _ => super::read_str(node.source(), Format::Json)
+            .errors()
+            .iter()
+            .any(|error| error.kind != ErrorKind::TrailingComma),
+    }
+}
+
+pub fn remove(node: Node<'_>) -> Edits {
+    let parent = node.parent().filter(|parent| !parent.is_unclosed() && !node.is_unclosed())?;
+    if parent.is_block() { block::remove(node) } else { Some(bracketed::remove(node)) }
+}
+
+pub fn add_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Literal) -> Edits {
+    if !object.is_object() || object.contains(key) {
+        return None;
+    }
+    let mut edits = insert(object, place, &[(Some(key.to_owned()), value)])?;
+    edits.last_mut()?.claim = Some(claim(object.target(), key));
+    Some(edits)
+}
+
+pub fn add_elements<'t>(
+    array: Node<'t>,
+    place: Place<'t>,
+    values: impl IntoIterator<Item = Literal>,
+) -> Edits {
+    let entries: Vec<Entry> = values.into_iter().map(|value| (None, value)).collect();
+    insert(array, place, &entries).filter(|_| array.is_array())
+}
+
+/// Sets the member `key`, adding it at `place` if the object has none.
+pub fn set_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Literal) -> Edits {
+    match object.get(key) {
+        Some(member) => replace(member, &value),
+        None => add_member(object, place, key, value),
+    }
+}
+
+/// Appends to the list in the member `key`, adding the member if the object has none.
+pub fn append_to(object: Node<'_>, key: &str, values: Vec<Literal>) -> Edits {
+    match object.get(key) {
+        Some(list) => add_elements(list, Place::End, values),
+        None => add_member(object, Place::End, key, Literal::List(values)),
+    }
+}
+
+/// Marks edits that add something called `name` to a list, so that it is added only once.
+pub fn claiming(edits: Edits, name: &str) -> Edits {
+    let mut edits = edits?;
+    let last = edits.last_mut()?;
+    last.claim.get_or_insert(FxBuildHasher.hash_one((last.span, name)));
+    Some(edits)
+}
+
+/// Moves a member into another object, under the same name.
+pub fn move_member<'t>(member: Node<'t>, object: Node<'t>) -> Edits {
+    all([remove(member), add_member(object, Place::End, member.key(), Literal::source_of(member))])
+}
+
+/// Puts neighbouring elements into the order given, each with its comments.
+pub fn reorder(elements: &[Node<'_>]) -> Edits {
+    let array = elements.first()?.parent().filter(|array| !array.is_unclosed())?;
+    Some(if array.is_block() { block::reorder(elements) } else { bracketed::reorder(elements) })
+}
+
+/// The same change as `edit`, without the ends that it leaves as they are.
+pub fn narrow(text: &str, edit: &Edit) -> Edit {
+    let (old, new) = (&text[edit.span.range()], edit.text.as_str());
+    let mut start = old.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count());
+    // No position lies between a CR and its LF.
+    start -= usize::from(old[..start].ends_with('\r'));
+    let shared =
+        old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(|(a, b)| a == b).count();
+    let mut end = old.ceil_char_boundary(old.len() - shared);
+    end += usize::from(old[..end].ends_with('\r') && old[end..].starts_with('\n'));
+    let span = Span::new(edit.span.start() + start, edit.span.start() + end);
+    Edit::replace(span, &new[start..new.len() - (old.len() - end)])
+}
+
+fn insert<'t>(container: Node<'t>, place: Place<'t>, entries: &[Entry]) -> Edits {
+    let container = container.target();
+    let after = match place {
+        Place::Start => None,
+        Place::After(sibling) if sibling.parent() == Some(container) => Some(sibling),
+        Place::After(_) | Place::End => container.last_child(),
+    };
+    if container.is_unclosed()
+        || entries.is_empty()
+        || after.is_some_and(|node| node.is_broken() || node.is_unclosed())
+    {
+        return None;
+    }
+    if container.is_block() {
+        block::insert(container, after, entries)
+    } else {
+        Some(bracketed::insert(container, after, entries))
+    }
+}
+
+fn replace_span(node: Node<'_>, text: String) -> Edits {
+    // An omitted YAML value stands straight after its colon.
+    let text = if node.span().is_empty() { format!(" {text}") } else { text };
+    Some(vec![Edit::replace(node.span(), text)])
+}
+
+/// Spells `text` with the kind of quotes that stand at `span`.
+fn spell_like(node: Node<'_>, span: Span, text: &str) -> String {
+    match node.tree().format() {
+        Format::Yaml => writer::yaml_string(text, node.tree().text()[span.range()].chars().next()),
+        _ => json_string(text),
+    }
+}
+
+fn claim(object: Node<'_>, key: &str) -> u64 {
+    FxBuildHasher.hash_one((object.id(), key))
+}

@@ -1,0 +1,185 @@
+//! Writes literals as text that fits a place in a file.
+
+use std::cell::Cell;
+
+use super::gaps::{line_indent, own_line_indent};
+use super::{Entry, Style};
+use crate::syntax::yaml::plain_kind;
+use crate::syntax::{Format, Kind, Literal, Node, Tree};
+use crate::text::quote::{is_unprintable, json_string};
+
+/// An object of scalars stays on one line up to this length.
+const SHORT_OBJECT: usize = 48;
+
+pub struct Writer<'t> {
+    style: &'t Style,
+    is_yaml: bool,
+    /// The indent of the line on which writing starts; `None` keeps everything on that line.
+    indent: Option<String>,
+    /// The tab stops written so far, when writing an LSP snippet.
+    tab_stops: Option<Cell<usize>>,
+}
+
+impl<'t> Writer<'t> {
+    /// For a whole document.
+    pub fn for_document(tree: &'t Tree) -> Self {
+        Self::new(tree, Some(""))
+    }
+
+    /// For what replaces `node`, or stands next to it.
+    pub fn beside(node: Node<'t>) -> Self {
+        Self::at(node.tree(), node.entry().start())
+    }
+
+    /// For an entry that starts at `offset`.
+    pub fn at(tree: &'t Tree, offset: usize) -> Self {
+        Self::new(tree, own_line_indent(tree.text(), offset))
+    }
+
+    pub(super) fn over_root(root: Node<'t>) -> Self {
+        let is_multi_line = root.source().contains(['\n', '\r']);
+        Self::new(root.tree(), is_multi_line.then(|| line_indent(root.tree().text(), root.span().start())))
+    }
+
+    pub(super) fn new(tree: &'t Tree, indent: Option<&str>) -> Self {
+        let has_lines = matches!(tree.format(), Format::Json | Format::Jsonc);
+        let indent = indent.filter(|_| has_lines).map(str::to_owned);
+        Self { style: tree.style(), is_yaml: tree.format() == Format::Yaml, indent, tab_stops: None }
+    }
+
+    /// Writes LSP snippets from now on, in which every scalar is a tab stop.
+    pub fn with_tab_stops(self, enabled: bool) -> Self {
+        Self { tab_stops: enabled.then(Cell::default), ..self }
+    }
+
+    pub fn value(&self, value: &Literal) -> String {
+        self.write(value, self.indent.as_deref())
+    }
+
+    pub fn key(&self, key: &str) -> String {
+        self.string_like(key, "")
+    }
+
+    /// A string without a tab stop, in YAML with the quotes that `old` has.
+    pub fn string_like(&self, text: &str, old: &str) -> String {
+        self.escape(&if self.is_yaml { yaml_string(text, old.chars().next()) } else { json_string(text) })
+    }
+
+    pub fn entry(&self, key: Option<&str>, value: &Literal) -> String {
+        self.write_entry(key, value, self.indent.as_deref())
+    }
+
+    /// Entries of a YAML block whose first one starts at `column`.
+    pub(super) fn block(&self, entries: &[Entry], column: usize) -> String {
+        self.write_block(entries.iter().map(|(key, value)| (key.as_deref(), value)).collect(), column)
+    }
+
+    pub fn comma(&self) -> &'static str {
+        if self.style.is_spaced { ", " } else { "," }
+    }
+
+    fn write(&self, value: &Literal, indent: Option<&str>) -> String {
+        let (open, close) = match value {
+            Literal::Bare(text) => return self.tab_stop(text),
+            Literal::Text(text) if self.is_yaml => return self.tab_stop(&yaml_string(text, None)),
+            Literal::Text(text) => {
+                let quoted = json_string(text);
+                return format!("\"{}\"", self.tab_stop(&quoted[1..quoted.len() - 1]));
+            }
+            Literal::Source(text) => {
+                return self
+                    .escape(&text.replace('\n', &[self.style.line_break, indent.unwrap_or("")].concat()));
+            }
+            Literal::List(_) => ("[", "]"),
+            Literal::Object(_) => ("{", "}"),
+        };
+        let entries = entries_of(value);
+        if entries.is_empty() {
+            return [open, &self.tab_stop(""), close].concat();
+        }
+        let Some(indent) = indent.filter(|_| !fits_one_line(&entries)) else {
+            let written: Vec<String> =
+                entries.iter().map(|(key, value)| self.write_entry(*key, value, None)).collect();
+            let pad = if open == "{" && self.style.pads_braces { " " } else { "" };
+            return [open, pad, &written.join(self.comma()), pad, close].concat();
+        };
+        let (line_break, inner) = (self.style.line_break, [indent, &self.style.indent].concat());
+        let line = |(key, value): &(Option<&str>, &Literal)| {
+            [line_break, &inner, &self.write_entry(*key, value, Some(&inner))].concat()
+        };
+        [open, &entries.iter().map(line).collect::<Vec<_>>().join(","), line_break, indent, close].concat()
+    }
+
+    fn write_entry(&self, key: Option<&str>, value: &Literal, indent: Option<&str>) -> String {
+        let colon = if self.style.is_spaced { ": " } else { ":" };
+        key.map(|key| self.key(key) + colon).unwrap_or_default() + &self.write(value, indent)
+    }
+
+    fn write_block(&self, entries: Vec<(Option<&str>, &Literal)>, column: usize) -> String {
+        let new_line = |column: usize| [self.style.line_break, &" ".repeat(column)].concat();
+        let line = |(key, value): (Option<&str>, &Literal)| {
+            let (nested, deeper) = (entries_of(value), column + self.style.indent.len());
+            match key {
+                Some(_) if nested.is_empty() => self.write_entry(key, value, None),
+                None if nested.is_empty() => format!("- {}", self.write(value, None)),
+                Some(key) => {
+                    format!("{}:{}{}", self.key(key), new_line(deeper), self.write_block(nested, deeper))
+                }
+                None => format!("- {}", self.write_block(nested, column + 2)),
+            }
+        };
+        entries.into_iter().map(line).collect::<Vec<_>>().join(&new_line(column))
+    }
+
+    fn tab_stop(&self, text: &str) -> String {
+        let Some(tab_stops) = &self.tab_stops else { return text.to_owned() };
+        tab_stops.set(tab_stops.get() + 1);
+        match text {
+            "" => format!("${}", tab_stops.get()),
+            _ => format!("${{{}:{}}}", tab_stops.get(), self.escape(text).replace('}', "\\}")),
+        }
+    }
+
+    fn escape(&self, text: &str) -> String {
+        if self.tab_stops.is_some() {
+            text.replace('\\', "\\\\").replace('$', "\\$")
+        } else {
+            text.to_owned()
+        }
+    }
+}
+
+/// A YAML string, in the quotes that it had before if it can be.
+pub(super) fn yaml_string(text: &str, old_quote: Option<char>) -> String {
+    let is_plain = plain_kind(text) == Kind::String
+        && text.starts_with(|c: char| c.is_alphanumeric() || "_/$".contains(c))
+        && !text.ends_with([' ', ':'])
+        && !text.contains(": ")
+        && text.chars().all(|c| c.is_alphanumeric() || " _/$.:+-=".contains(c));
+    match old_quote {
+        Some('"') => json_string(text),
+        _ if text.contains(is_unprintable) => json_string(text),
+        _ if is_plain && old_quote != Some('\'') => text.to_owned(),
+        _ => format!("'{}'", text.replace('\'', "''")),
+    }
+}
+
+fn entries_of(value: &Literal) -> Vec<(Option<&str>, &Literal)> {
+    match value {
+        Literal::List(elements) => elements.iter().map(|element| (None, element)).collect(),
+        Literal::Object(members) => members.iter().map(|(key, value)| (Some(key.as_str()), value)).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Short lists of scalars and pairs such as `{"id": "7", "type": "user"}` read best on one line.
+fn fits_one_line(entries: &[(Option<&str>, &Literal)]) -> bool {
+    let length = |(key, value): &(Option<&str>, &Literal)| match value {
+        Literal::Bare(text) | Literal::Text(text) | Literal::Source(text) if !text.contains('\n') => {
+            Some(key.map_or(0, str::len) + text.len())
+        }
+        _ => None,
+    };
+    let is_few = entries.len() <= 2 || entries[0].0.is_none();
+    is_few && entries.iter().map(length).sum::<Option<usize>>().is_some_and(|total| total <= SHORT_OBJECT)
+}

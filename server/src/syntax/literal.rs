@@ -1,0 +1,90 @@
+//! A value that is yet to be written, in whatever style its place turns out to have.
+
+use super::edit::{self, Edit, line_indent};
+use super::{Format, Kind, Node, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    /// A number, a Boolean or `null`, as it is to be spelled.
+    Bare(String),
+    Text(String),
+    List(Vec<Literal>),
+    Object(Vec<(String, Literal)>),
+    /// Text that moves from elsewhere in a file, without the indent that it had there.
+    Source(String),
+}
+
+impl Literal {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(text.into())
+    }
+
+    pub fn bare(value: impl ToString) -> Self {
+        Self::Bare(value.to_string())
+    }
+
+    pub fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Self)>) -> Self {
+        Self::Object(members.into_iter().map(|(key, value)| (key.into(), value)).collect())
+    }
+
+    pub fn empty_object() -> Self {
+        Self::Object(Vec::new())
+    }
+
+    /// The value of a JSON text that is part of this program.
+    pub fn parse(json: &str) -> Self {
+        super::read_str(json, Format::Json).root().map_or(Self::bare("null"), Self::value_of)
+    }
+
+    /// A node's text with its comments and spellings, to be written elsewhere in the same file.
+    pub fn source_of(node: Node<'_>) -> Self {
+        if node.tree().format() == Format::Yaml {
+            return Self::value_of(node);
+        }
+        Self::unindented(node, node.source())
+    }
+
+    /// A root object's text as the value of `wrap`, with its member `kept` left outside.
+    pub fn wrapping(
+        root: Node<'_>,
+        kept: &str,
+        wrap: impl FnOnce(Self) -> Vec<(String, Self)>,
+    ) -> Option<Self> {
+        let Some(member) = root.get(kept) else { return Some(Self::Object(wrap(Self::source_of(root)))) };
+        let start = root.span().start();
+        let shift = |edit: Edit| {
+            Edit::replace(Span::new(edit.span.start() - start, edit.span.end() - start), edit.text)
+        };
+        let removal: Vec<Edit> =
+            edit::remove(member).filter(|_| !root.is_block())?.into_iter().map(shift).collect();
+        let inner = Self::unindented(root, &edit::apply(root.source(), &removal));
+        Some(Self::Object([vec![(kept.to_owned(), Self::source_of(member))], wrap(inner)].concat()))
+    }
+
+    fn unindented(node: Node<'_>, source: &str) -> Self {
+        let source = source.replace("\r\n", "\n").replace('\r', "\n");
+        if !source.contains('\n') {
+            return Self::Source(source);
+        }
+        let indent = line_indent(node.tree().text(), node.entry().start());
+        Self::Source(source.replace(&format!("\n{indent}"), "\n"))
+    }
+
+    /// A node's value, to be written anywhere. An alias of a container stays an alias.
+    pub fn value_of(node: Node<'_>) -> Self {
+        match node.kind() {
+            Kind::Object | Kind::Array if node.is_alias() => Self::bare(node.source()),
+            Kind::Object => {
+                Self::object(node.written_children().map(|member| (member.key(), Self::value_of(member))))
+            }
+            Kind::Array => Self::List(node.written_children().map(Self::value_of).collect()),
+            Kind::String => Self::text(node.scalar()),
+            Kind::Number | Kind::Bool => Self::bare(node.scalar()),
+            Kind::Null | Kind::Missing => Self::bare("null"),
+        }
+    }
+
+    pub fn is_container(&self) -> bool {
+        matches!(self, Self::List(_) | Self::Object(_))
+    }
+}

@@ -1,0 +1,68 @@
+//! Text to tree and back: readers, positions, and edits that keep a file's style.
+
+pub mod edit;
+pub mod encoding;
+mod json;
+mod lines;
+mod literal;
+mod node;
+mod span;
+mod tree;
+mod yaml;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use lines::{ColumnUnit, Lines, Position};
+pub use literal::Literal;
+pub use node::Node;
+pub use span::Span;
+pub use tree::{ErrorKind, Kind, NodeId, SyntaxError, Tree};
+
+pub const MAX_BYTES: usize = 64 * 1024 * 1024;
+pub const MAX_DEPTH: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    /// JSON with comments and trailing commas.
+    Jsonc,
+    JsonLines,
+    Yaml,
+}
+
+impl Format {
+    pub const EXTENSIONS: [(&str, Self); 7] = [
+        ("json", Self::Json),
+        ("jsonc", Self::Jsonc),
+        ("jsonld", Self::Json),
+        ("jsonl", Self::JsonLines),
+        ("ndjson", Self::JsonLines),
+        ("yaml", Self::Yaml),
+        ("yml", Self::Yaml),
+    ];
+
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::EXTENSIONS
+            .iter()
+            .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+            .map(|(_, format)| *format)
+    }
+}
+
+/// Reads any text. What is wrong with it is listed in the tree's errors.
+pub fn read(text: Arc<String>, format: Format) -> Tree {
+    let mut tree = Tree::unread(text.clone(), format);
+    match format {
+        _ if text.len() > MAX_BYTES => return Tree::too_large(text, format),
+        Format::Yaml => yaml::read(&text, &mut tree),
+        _ => json::read(&text, &mut tree),
+    }
+    tree.finish();
+    tree
+}
+
+pub fn read_str(text: &str, format: Format) -> Tree {
+    read(Arc::new(text.to_owned()), format)
+}

@@ -1,0 +1,262 @@
+//! The flat tree that every reader fills: one slot per value, in the order of the text.
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::edit::{Edit, Style};
+use super::{Format, MAX_BYTES, MAX_DEPTH, Node, Span};
+
+pub struct Tree {
+    text: Arc<String>,
+    format: Format,
+    path: Option<PathBuf>,
+    pub(super) slots: Vec<Slot>,
+    /// Keys and strings whose meaning is not a slice of the text.
+    pub(super) decoded_keys: FxHashMap<u32, Box<str>>,
+    pub(super) decoded_values: FxHashMap<u32, Box<str>>,
+    pub(super) alias_targets: FxHashMap<u32, u32>,
+    /// For a YAML mapping with a merge key: its own members, then the inherited ones.
+    pub(super) merged_members: FxHashMap<u32, Box<[u32]>>,
+    pub(super) errors: Vec<SyntaxError>,
+    wide_members: OnceLock<FxHashMap<(u32, u64), u32>>,
+    style: OnceLock<Style>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub(super) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Object,
+    Array,
+    String,
+    Number,
+    Bool,
+    Null,
+    /// Where a value belongs, but none or no readable one stands.
+    Missing,
+}
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub message: String,
+    /// A title and an edit.
+    pub fix: Option<(&'static str, Edit)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Syntax,
+    Comment,
+    TrailingComma,
+    Limit,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub value: Span,
+    /// A member's key. An element keeps its index in the start.
+    pub key: Span,
+    pub parent: u32,
+    /// The first slot that is not a descendant.
+    pub after: u32,
+    pub kind: Kind,
+    pub flags: u16,
+}
+
+pub(super) const NO_PARENT: u32 = u32::MAX;
+
+pub(super) mod flag {
+    pub const MEMBER: u16 = 1;
+    pub const KEY_QUOTED: u16 = 1 << 1;
+    pub const KEY_DECODED: u16 = 1 << 2;
+    pub const VALUE_QUOTED: u16 = 1 << 3;
+    pub const VALUE_DECODED: u16 = 1 << 4;
+    pub const BROKEN: u16 = 1 << 5;
+    pub const CUT_SHORT: u16 = 1 << 6;
+    pub const UNCLOSED: u16 = 1 << 7;
+    pub const ALIAS: u16 = 1 << 8;
+    pub const MERGES: u16 = 1 << 9;
+    pub const BLOCK: u16 = 1 << 10;
+}
+
+/// Up to this many members, a scan is faster than a hash table.
+pub(super) const NARROW: usize = 24;
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Tree {
+    /// A tree without nodes, for text that there is no reason to read.
+    pub fn unread(text: Arc<String>, format: Format) -> Self {
+        Self {
+            text,
+            format,
+            path: None,
+            slots: Vec::new(),
+            decoded_keys: FxHashMap::default(),
+            decoded_values: FxHashMap::default(),
+            alias_targets: FxHashMap::default(),
+            merged_members: FxHashMap::default(),
+            errors: Vec::new(),
+            wide_members: OnceLock::new(),
+            style: OnceLock::new(),
+        }
+    }
+
+    pub fn too_large(text: Arc<String>, format: Format) -> Self {
+        let mut tree = Self::unread(text, format);
+        tree.refuse(
+            0,
+            format!("the file is larger than the limit of {} MiB, so it is not checked", MAX_BYTES >> 20),
+        );
+        tree
+    }
+
+    pub fn with_path(self, path: Option<PathBuf>) -> Self {
+        Self { path, ..self }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// How many errors leave the structure in doubt. Comments and trailing commas do not.
+    pub fn damage(&self) -> usize {
+        self.errors.iter().filter(|error| matches!(error.kind, ErrorKind::Syntax | ErrorKind::Limit)).count()
+    }
+
+    pub fn is_past_limit(&self) -> bool {
+        self.errors.first().is_some_and(|error| error.kind == ErrorKind::Limit)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_start_matches('\u{feff}').trim_start().is_empty()
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node::new(self, id.0)
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        (0..self.slots.len() as u32).map(|id| Node::new(self, id))
+    }
+
+    /// One root per document: JSON Lines and YAML streams have several.
+    pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
+        let exists = |id: &u32| (*id as usize) < self.slots.len();
+        std::iter::successors(Some(0).filter(exists), move |id| {
+            Some(self.slots[*id as usize].after).filter(exists)
+        })
+        .map(|id| Node::new(self, id))
+    }
+
+    pub fn root(&self) -> Option<Node<'_>> {
+        self.roots().next()
+    }
+
+    /// The innermost node whose key, value or the space between them touches `offset`.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
+        self.last_node_from(offset)?.ancestors().find(|node| node.entry().touches(offset))
+    }
+
+    /// The last node that starts at or before `offset`.
+    pub fn last_node_from(&self, offset: usize) -> Option<Node<'_>> {
+        let id = self.slots.partition_point(|slot| slot.start() <= offset).checked_sub(1)?;
+        Some(Node::new(self, id as u32))
+    }
+
+    /// The nodes that start in `span`, after those that started earlier and reach into it.
+    pub fn nodes_in(&self, span: Span) -> impl Iterator<Item = Node<'_>> {
+        let first = self.last_node_from(span.start());
+        let mut open: Vec<Node<'_>> = first.into_iter().flat_map(Node::ancestors).collect();
+        open.reverse();
+        let later =
+            (first.map_or(0, |node| node.id().0 + 1)..self.slots.len() as u32).map(|id| Node::new(self, id));
+        open.into_iter().chain(later.take_while(move |node| node.entry().start() <= span.end()))
+    }
+
+    pub(super) fn style(&self) -> &Style {
+        self.style.get_or_init(|| Style::of(self))
+    }
+
+    /// The first member of a wide object whose key hashes as `key` does.
+    pub(super) fn wide_member(&self, object: u32, key: &str) -> Option<Node<'_>> {
+        let members = self.wide_members.get_or_init(|| {
+            let mut members = FxHashMap::default();
+            let objects = self.nodes().filter(|node| node.is_object() && !node.is_alias());
+            for object in objects.filter(|object| object.children().nth(NARROW).is_some()) {
+                for member in object.children() {
+                    members
+                        .entry((object.id().0, FxBuildHasher.hash_one(member.key())))
+                        .or_insert(member.id().0);
+                }
+            }
+            members
+        });
+        members.get(&(object, FxBuildHasher.hash_one(key))).map(|id| Node::new(self, *id))
+    }
+
+    pub(super) fn push(&mut self, parent: u32, key: Span, flags: u16) -> u32 {
+        let id = self.slots.len() as u32;
+        self.slots.push(Slot {
+            value: Span::default(),
+            key,
+            parent,
+            after: id + 1,
+            kind: Kind::Missing,
+            flags,
+        });
+        id
+    }
+
+    /// Replaces every error by the one that says which limit was passed at `offset`.
+    pub(super) fn refuse(&mut self, offset: usize, message: String) {
+        let span = Span::new(offset, self.text.ceil_char_boundary(offset + 1));
+        self.errors = vec![SyntaxError { kind: ErrorKind::Limit, span, message, fix: None }];
+    }
+
+    pub(super) fn refuse_depth(&mut self, offset: usize) {
+        self.refuse(
+            offset,
+            format!("nesting is deeper than the limit of {MAX_DEPTH} levels, so the file is not checked"),
+        );
+    }
+
+    pub(super) fn finish(&mut self) {
+        if let Some(limit) = self.errors.iter().position(|error| error.kind == ErrorKind::Limit) {
+            self.errors = vec![self.errors.swap_remove(limit)];
+        }
+        self.errors.sort_by_key(|error| error.span);
+    }
+}
+
+impl Slot {
+    pub fn start(&self) -> usize {
+        if self.flags & flag::MEMBER == 0 { self.value.start() } else { self.key.start() }
+    }
+}

@@ -1,0 +1,323 @@
+//! YAML 1.2 events to the tree that JSON gives. Aliases and merge keys point at their nodes.
+
+use std::borrow::Cow;
+
+use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tree::{NO_PARENT, Slot, flag};
+use super::{ErrorKind, Kind, MAX_DEPTH, NodeId, Span, SyntaxError, Tree};
+use crate::text::quote::printable;
+
+/// Merging a wide mapping into many others is quadratic in the size of the text.
+const MAX_MERGED_MEMBERS: usize = 4_000_000;
+
+pub(super) fn read(text: &str, tree: &mut Tree) {
+    // One more than our own limit, so that the builder is the one that refuses.
+    let options =
+        granit_parser::options! { flow_nesting_limit: MAX_DEPTH + 1, block_nesting_limit: MAX_DEPTH + 1 };
+    let mut builder =
+        Builder { text, tree, open: Vec::new(), anchors: FxHashMap::default(), merged: 0, end: 0 };
+    for event in Parser::new_from_str_with_options(text, options) {
+        let is_read = match event {
+            Ok((event, span)) => builder.event(event, span.byte_range().unwrap_or(builder.end..builder.end)),
+            Err(error) => builder.fail(&error),
+        };
+        if !is_read {
+            break;
+        }
+    }
+    builder.close_after_error();
+}
+
+struct Builder<'a> {
+    text: &'a str,
+    tree: &'a mut Tree,
+    open: Vec<Open>,
+    anchors: FxHashMap<usize, Anchored>,
+    merged: usize,
+    /// Where the last key or value ended.
+    end: usize,
+}
+
+struct Open {
+    id: u32,
+    children: usize,
+    /// The member whose key has been read, and whose value comes next.
+    awaited: Option<u32>,
+    merge_keys: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+enum Anchored {
+    Value(u32),
+    Key(u32),
+}
+
+impl Builder<'_> {
+    /// Returns whether to go on.
+    fn event(&mut self, event: Event<'_>, range: std::ops::Range<usize>) -> bool {
+        let start = self.text.floor_char_boundary(range.start).max(self.end);
+        let span = Span::new(start, self.text.floor_char_boundary(range.end));
+        match event {
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                self.scalar(value, style, anchor_id, tag.as_deref(), span)
+            }
+            Event::Alias { anchor_id, .. } => self.alias(anchor_id, span),
+            Event::MappingStart { style, anchor_id, .. } => {
+                return self.start(Kind::Object, style, anchor_id, span);
+            }
+            Event::SequenceStart { style, anchor_id, .. } => {
+                return self.start(Kind::Array, style, anchor_id, span);
+            }
+            Event::MappingEnd { .. } | Event::SequenceEnd { .. } => return self.close(span),
+            _ => {}
+        }
+        true
+    }
+
+    fn scalar(
+        &mut self,
+        meaning: Cow<'_, str>,
+        style: ScalarStyle,
+        anchor: usize,
+        tag: Option<&Tag>,
+        span: Span,
+    ) {
+        let is_plain = matches!(style, ScalarStyle::Plain { .. });
+        let span = match style {
+            ScalarStyle::Plain { implicit: true, .. } => Span::at(self.after_indicator()),
+            ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. } => self.block_scalar_span(span),
+            _ => span,
+        };
+        let written = &self.text[span.range()];
+        let is_quoted = !is_plain
+            && written.len() >= 2
+            && written.starts_with(['"', '\''])
+            && written.ends_with(['"', '\'']);
+        let is_slice = if is_quoted { written[1..written.len() - 1] == *meaning } else { written == meaning };
+        self.end = span.end();
+        if self.awaits_key() {
+            let id =
+                self.key(span, if is_quoted { flag::KEY_QUOTED } else { 0 }, (!is_slice).then_some(&meaning));
+            if let Some(open) = self.open.last_mut().filter(|_| is_plain && meaning == "<<") {
+                open.merge_keys.push(id);
+            }
+            return self.anchor(anchor, Anchored::Key(id));
+        }
+        let is_tagged_text = tag.is_some_and(|tag| tag.is_yaml_core_schema_tag("str"));
+        let kind = if is_plain && !is_tagged_text {
+            plain_kind(if span.is_empty() { "" } else { &meaning })
+        } else {
+            Kind::String
+        };
+        let id = self.value(kind, span, if is_quoted { flag::VALUE_QUOTED } else { 0 });
+        if !is_slice && !span.is_empty() {
+            self.set_meaning(id, meaning.into());
+        }
+        self.anchor(anchor, Anchored::Value(id));
+    }
+
+    fn alias(&mut self, anchor: usize, span: Span) {
+        self.end = span.end();
+        let anchored = self.anchors.get(&anchor).copied();
+        let text = |tree: &Tree| match anchored {
+            Some(Anchored::Key(id)) => tree.node(NodeId(id)).key().to_owned(),
+            Some(Anchored::Value(id)) => {
+                tree.node(NodeId(id)).as_str().unwrap_or(&tree.text()[span.range()]).to_owned()
+            }
+            None => String::new(),
+        };
+        if self.awaits_key() {
+            self.key(span, 0, Some(&text(self.tree)));
+        } else if let Some(Anchored::Value(target)) = anchored {
+            let kind = self.slot(target).kind;
+            let id = self.value(kind, span, flag::ALIAS);
+            self.tree.alias_targets.insert(id, target);
+        } else {
+            let id = self.value(Kind::String, span, 0);
+            self.set_meaning(id, text(self.tree).into());
+        }
+    }
+
+    fn start(&mut self, kind: Kind, style: StructureStyle, anchor: usize, span: Span) -> bool {
+        if self.awaits_key() {
+            return self.error(
+                span.start(),
+                "a key that is a list or a mapping has no JSON form; use text".to_owned(),
+            );
+        }
+        if self.open.len() == MAX_DEPTH {
+            self.tree.refuse_depth(span.start());
+            return false;
+        }
+        // A single pair in a flow sequence, `[a: 1]`, is a flow mapping without braces.
+        let has_bracket = matches!(style, StructureStyle::Flow) && !span.is_empty();
+        let id = self.value(kind, Span::at(span.start()), if has_bracket { 0 } else { flag::BLOCK });
+        self.end = span.start() + usize::from(has_bracket && self.text.is_char_boundary(span.start() + 1));
+        self.anchor(anchor, Anchored::Value(id));
+        self.open.push(Open { id, children: 0, awaited: None, merge_keys: Vec::new() });
+        true
+    }
+
+    fn close(&mut self, closer: Span) -> bool {
+        let Some(open) = self.open.pop() else { return true };
+        let is_block = self.slot(open.id).flags & flag::BLOCK != 0;
+        if !is_block && !closer.is_empty() {
+            self.end = self.text.ceil_char_boundary(closer.start() + 1);
+        }
+        let (after, end) = (self.tree.slots.len() as u32, self.end);
+        let slot = self.slot(open.id);
+        (slot.value, slot.after) = (Span::new(slot.value.start(), end), after);
+        open.merge_keys.is_empty() || self.merge(&open)
+    }
+
+    /// Lists the mapping's own members, then those of each merged mapping that are not yet named.
+    fn merge(&mut self, open: &Open) -> bool {
+        let mapping = self.tree.node(NodeId(open.id));
+        let is_merge = |member: &super::Node<'_>| {
+            member.is_container() && open.merge_keys.binary_search(&member.id().0).is_ok()
+        };
+        let (merges, mut members): (Vec<_>, Vec<_>) = mapping.written_children().partition(is_merge);
+        let mut names: FxHashSet<&str> = members.iter().map(|member| member.key()).collect();
+        for source in merges.iter().flat_map(|merge| merge.elements().chain([*merge])) {
+            for member in source.members().filter(|member| !is_merge(member)) {
+                self.merged += 1;
+                if names.insert(member.key()) {
+                    members.push(member);
+                }
+            }
+            if self.merged > MAX_MERGED_MEMBERS {
+                break;
+            }
+        }
+        let (start, members) = (mapping.span().start(), members.iter().map(|member| member.id().0).collect());
+        if self.merged > MAX_MERGED_MEMBERS {
+            let message = format!(
+                "merge keys bring in more than the limit of {MAX_MERGED_MEMBERS} members, so the file is not checked"
+            );
+            self.tree.refuse(start, message);
+            return false;
+        }
+        self.tree.merged_members.insert(open.id, members);
+        self.slot(open.id).flags |= flag::MERGES;
+        true
+    }
+
+    fn fail(&mut self, error: &ScanError) -> bool {
+        let offset = self.text.floor_char_boundary(error.marker().byte_offset().unwrap_or(self.end));
+        if matches!(error.kind(), granit_parser::ErrorKind::RecursionLimitExceeded) {
+            self.tree.refuse_depth(offset);
+            return false;
+        }
+        self.error(offset, format!("invalid YAML: {}", printable(&error.info())))
+    }
+
+    fn error(&mut self, offset: usize, message: String) -> bool {
+        let length = self.text[offset..]
+            .chars()
+            .next()
+            .filter(|c| !matches!(c, '\n' | '\r'))
+            .map_or(0, char::len_utf8);
+        let span = Span::new(offset, offset + length);
+        self.tree.errors.push(SyntaxError { kind: ErrorKind::Syntax, span, message, fix: None });
+        false
+    }
+
+    fn close_after_error(&mut self) {
+        while let Some(open) = self.open.last_mut() {
+            let (id, awaited) = (open.id, open.awaited.take());
+            open.merge_keys.retain(|_| self.merged <= MAX_MERGED_MEMBERS);
+            if let Some(member) = awaited {
+                self.slot(member).flags |= flag::BROKEN;
+            }
+            self.slot(id).flags |= flag::CUT_SHORT | flag::UNCLOSED;
+            self.close(Span::default());
+        }
+    }
+
+    fn awaits_key(&self) -> bool {
+        self.open.last().is_some_and(|open| {
+            open.awaited.is_none() && self.tree.slots[open.id as usize].kind == Kind::Object
+        })
+    }
+
+    fn key(&mut self, span: Span, flags: u16, decoded: Option<&str>) -> u32 {
+        let parent = self.open.last().map_or(NO_PARENT, |open| open.id);
+        let id = self.tree.push(parent, span, flag::MEMBER | flags);
+        self.slot(id).value = Span::at(span.end());
+        if let Some(decoded) = decoded {
+            self.slot(id).flags |= flag::KEY_DECODED;
+            self.tree.decoded_keys.insert(id, decoded.into());
+        }
+        if let Some(open) = self.open.last_mut() {
+            open.awaited = Some(id);
+        }
+        id
+    }
+
+    fn value(&mut self, kind: Kind, span: Span, flags: u16) -> u32 {
+        let id = match self.open.last_mut() {
+            None => self.tree.push(NO_PARENT, Span::default(), 0),
+            Some(open) => {
+                open.children += 1;
+                open.awaited.take().unwrap_or_else(|| self.tree.push(open.id, Span::at(open.children - 1), 0))
+            }
+        };
+        let slot = self.slot(id);
+        (slot.kind, slot.value, slot.flags) = (kind, span, slot.flags | flags);
+        id
+    }
+
+    /// Where an omitted value stands: after its `:` or `-`.
+    fn after_indicator(&self) -> usize {
+        let rest = self.text[self.end..].trim_start();
+        self.text.len() - rest.strip_prefix([':', '-']).unwrap_or(&self.text[self.end..]).len()
+    }
+
+    /// From the `|` or `>` to the last visible character.
+    fn block_scalar_span(&self, content: Span) -> Span {
+        let header = self.text[self.end..content.start()].find(['|', '>']);
+        let start = header.map_or(content.start(), |at| self.end + at);
+        Span::new(start, start + self.text[start..content.end()].trim_end().len())
+    }
+
+    fn anchor(&mut self, anchor: usize, anchored: Anchored) {
+        if anchor != 0 {
+            self.anchors.insert(anchor, anchored);
+        }
+    }
+
+    fn set_meaning(&mut self, id: u32, meaning: Box<str>) {
+        self.slot(id).flags |= flag::VALUE_DECODED;
+        self.tree.decoded_values.insert(id, meaning);
+    }
+
+    fn slot(&mut self, id: u32) -> &mut Slot {
+        &mut self.tree.slots[id as usize]
+    }
+}
+
+/// The type of a scalar without quotes, by YAML 1.2's core schema.
+pub(super) fn plain_kind(text: &str) -> Kind {
+    match text {
+        "" | "~" | "null" | "Null" | "NULL" => Kind::Null,
+        "true" | "True" | "TRUE" | "false" | "False" | "FALSE" => Kind::Bool,
+        _ if is_number(text) => Kind::Number,
+        _ => Kind::String,
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    let in_radix = |prefix: &str, radix: u32| {
+        text.strip_prefix(prefix)
+            .is_some_and(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)))
+    };
+    match text.strip_prefix(['-', '+']).unwrap_or(text) {
+        ".inf" | ".Inf" | ".INF" | ".nan" | ".NaN" | ".NAN" => true,
+        unsigned if unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
+            unsigned.parse::<f64>().is_ok() || in_radix("0x", 16) || in_radix("0o", 8)
+        }
+        _ => false,
+    }
+}

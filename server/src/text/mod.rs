@@ -1,0 +1,8 @@
+//! Helpers on plain strings, which know nothing of documents.
+
+pub mod iso8601;
+pub mod nearest;
+pub mod prose;
+pub mod quote;
+pub mod time;
+pub mod words;
