@@ -1,0 +1,80 @@
+//! An analysed document together with what surrounds it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Roles, Spot};
+use crate::files::Loader;
+use crate::symbols::{Found, Index, Key, Symbol, SymbolKind, Symbols};
+use crate::syntax::{Node, Tree};
+use crate::text::quote::code;
+
+/// More names than this are no help in a list; typing narrows it.
+const MOST_CANDIDATES: usize = 100;
+
+pub struct Context<'t> {
+    pub tree: &'t Tree,
+    pub roles: &'t Roles,
+    pub symbols: &'t Arc<Symbols>,
+    pub index: &'t Index,
+    pub loader: &'t Loader<'t>,
+}
+
+impl<'t> Context<'t> {
+    pub fn path(&self) -> Option<&'t Path> {
+        self.tree.path()
+    }
+
+    /// The definition of `key`: in this document, or else in another file.
+    pub fn definition(&self, key: Key<'_>) -> Option<Found> {
+        self.definition_where(key, |_| true)
+    }
+
+    pub fn definition_where(&self, key: Key<'_>, test: impl Fn(Symbol<'_>) -> bool) -> Option<Found> {
+        let elsewhere = || self.index.definition(key, self.path(), &test);
+        Found::here(self.symbols, key, &test).or_else(|| key.kind.is_shared.then(elsewhere)?)
+    }
+
+    /// Definitions that pass `test`, this document's first.
+    pub fn search(&self, kind: &SymbolKind, test: impl Fn(Symbol<'_>) -> bool) -> Vec<Found> {
+        let test = |symbol: Symbol<'_>| symbol.key.kind == kind && test(symbol);
+        let mut found = Found::all(None, self.symbols.clone(), test, MOST_CANDIDATES);
+        if kind.is_shared {
+            found.extend(self.index.search(self.path(), test, MOST_CANDIDATES - found.len()));
+        }
+        found
+    }
+
+    /// Definitions that pass `test` and whose name or label holds what is typed at `spot`.
+    pub fn candidates(
+        &self,
+        kind: &SymbolKind,
+        spot: &Spot<'_>,
+        test: impl Fn(Symbol<'_>) -> bool,
+    ) -> Vec<Found> {
+        let holds = |text: &str| crate::text::words::contains_ignoring_case(text, spot.before);
+        self.search(kind, |symbol| test(symbol) && (holds(symbol.key.name) || holds(symbol.label)))
+    }
+
+    /// The node that a symbol names, read from its file if need be.
+    pub fn node_of(&self, found: &Found) -> Option<Node<'t>> {
+        let symbol = found.symbol();
+        match &found.path {
+            None => Some(self.tree.node(symbol.node)),
+            Some(path) => self
+                .loader
+                .tree(path)
+                .ok()?
+                .node_at(symbol.span.start())
+                .filter(|node| node.id() == symbol.node),
+        }
+    }
+
+    /// "this file", or the name of the other one.
+    pub fn file_of(&self, found: &Found) -> String {
+        match found.path.as_deref().and_then(Path::file_name) {
+            Some(name) => code(&name.to_string_lossy()).to_string(),
+            None => "this file".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Findings, and fixes whose edits are built only when someone asks for them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Context, Levels, Location, Rule, Severity};
+use crate::syntax::edit::{self, Edit, Edits};
+use crate::syntax::{Node, NodeId, Span, Tree};
+use crate::text::quote::{code, string};
+
+type BuildFix = dyn Fn(&Context<'_>) -> Option<Fix> + Send + Sync;
+
+#[derive(Clone)]
+pub struct Finding {
+    pub rule: &'static Rule,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    /// The other place of a duplicate or a conflict, and what stands there.
+    pub related: Option<(Location, &'static str)>,
+    node: Option<NodeId>,
+    fixes: Vec<Arc<BuildFix>>,
+}
+
+impl Finding {
+    pub fn pointer(&self, tree: &Tree) -> String {
+        self.node.map(|node| tree.node(node).pointer()).unwrap_or_default()
+    }
+
+    /// The ways to mend it, the likeliest first.
+    pub fn fixes(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
+        self.fixes.iter().filter_map(|build| build(context))
+    }
+}
+
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+    pub elsewhere: Option<Elsewhere>,
+}
+
+/// The part of a fix that lies in other files.
+pub struct Elsewhere {
+    pub paths: Vec<Arc<Path>>,
+    pub edits_in: Box<dyn Fn(&Context<'_>) -> Vec<Edit>>,
+}
+
+impl Fix {
+    pub fn new(title: impl Into<String>, edits: Edits) -> Option<Self> {
+        let edits = edits.filter(|edits| !edits.is_empty())?;
+        Some(Self { title: title.into(), edits, elsewhere: None })
+    }
+
+    pub fn set_text(node: Node<'_>, text: &str) -> Option<Self> {
+        Self::new(format!("Change to {}", string(text)), edit::set_text(node, text))
+    }
+
+    pub fn rename(member: Node<'_>, name: &str) -> Option<Self> {
+        Self::new(format!("Rename to {}", code(name)), edit::rename(member, name))
+    }
+
+    pub fn remove(member: Node<'_>) -> Option<Self> {
+        Self::new(
+            format!("Remove {}", code(member.key())),
+            edit::remove(member).filter(|_| member.is_member()),
+        )
+    }
+}
+
+/// Collects the findings of the rules that are on.
+pub struct Report<'a> {
+    levels: &'a Levels,
+    pub findings: Vec<Finding>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(levels: &'a Levels) -> Self {
+        Self { levels, findings: Vec::new() }
+    }
+
+    pub fn level(&self, rule: &Rule) -> Option<Severity> {
+        self.levels.of(rule)
+    }
+
+    pub fn at_key(&mut self, rule: &'static Rule, node: Node<'_>, message: impl Into<String>) -> Draft<'_> {
+        self.at(rule, Some(node), node.key_span(), message)
+    }
+
+    pub fn at_value(&mut self, rule: &'static Rule, node: Node<'_>, message: impl Into<String>) -> Draft<'_> {
+        self.at(rule, Some(node), node.head(), message)
+    }
+
+    pub fn at(
+        &mut self,
+        rule: &'static Rule,
+        node: Option<Node<'_>>,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Draft<'_> {
+        let Some(severity) = self.level(rule) else { return Draft(None) };
+        let (node, message) = (node.map(Node::id), message.into());
+        self.findings.push(Finding { rule, severity, span, message, related: None, node, fixes: Vec::new() });
+        Draft(self.findings.last_mut())
+    }
+}
+
+/// A finding that was just reported, to which fixes and a related place can be added.
+pub struct Draft<'a>(Option<&'a mut Finding>);
+
+impl Draft<'_> {
+    /// Adds a fix that is built from the finding's node.
+    pub fn fix(self, build: impl Fn(Node<'_>) -> Option<Fix> + Send + Sync + 'static) -> Self {
+        self.fix_in(move |_, node| build(node))
+    }
+
+    /// Adds a fix that also needs to know the workspace.
+    pub fn fix_in(
+        self,
+        build: impl for<'t> Fn(&Context<'t>, Node<'t>) -> Option<Fix> + Send + Sync + 'static,
+    ) -> Self {
+        let node = self.0.as_ref().and_then(|finding| finding.node);
+        self.push(Arc::new(move |context| build(context, context.tree.node(node?))))
+    }
+
+    pub fn fix_by(self, title: &'static str, edit: Edit) -> Self {
+        self.push(Arc::new(move |_| Fix::new(title, Some(vec![edit.clone()]))))
+    }
+
+    /// Adds the fix that makes the value the string `text`, if there is one.
+    pub fn fix_to(self, text: Option<impl Into<String>>) -> Self {
+        match text.map(Into::into) {
+            Some(text) => self.fix(move |node| Fix::set_text(node, &text)),
+            None => self,
+        }
+    }
+
+    pub fn related(mut self, location: impl Into<Location>, what: &'static str) -> Self {
+        if let Some(finding) = &mut self.0 {
+            finding.related = Some((location.into(), what));
+        }
+        self
+    }
+
+    fn push(mut self, build: Arc<BuildFix>) -> Self {
+        if let Some(finding) = self.0.as_mut().filter(|finding| finding.rule.fix.is_some()) {
+            finding.fixes.push(build);
+        }
+        self
+    }
+}

@@ -1,0 +1,96 @@
+//! The rules that hold for every spec.
+
+use super::Safety::{Safe, Unsafe};
+use super::{Report, rules};
+use crate::syntax::{ErrorKind, Node, Tree};
+
+rules! {
+    SYNTAX = "json/syntax", Error {
+        section: "RFC 8259, section 2",
+        summary: "The text must be well-formed JSON, or YAML in a YAML file.",
+        reason: "Other programs stop at the first such error. speclens reads on, so the rest of the file is still checked.",
+        wrong: r#"{"name": "Fern" 'height': 40}"#,
+        right: r#"{"name": "Fern", "height": 40}"#,
+        fix: Some((Safe, "inserts a missing comma, or puts in straight double quotes or a plain space")),
+    }
+    COMMENT = "json/comment", Error {
+        section: "RFC 8259, section 2",
+        summary: "JSON has no comments.",
+        reason: "Strict parsers reject them. They are allowed in a `.jsonc` file, and where the editor's language is `jsonc`.",
+        wrong: r#"{"height": 40 /* cm */}"#,
+        right: r#"{"height": 40}"#,
+        fix: Some((Unsafe, "removes the comment")),
+    }
+    TRAILING_COMMA = "json/trailing-comma", Error {
+        section: "RFC 8259, sections 4 and 5",
+        summary: "No comma may follow the last member or element.",
+        reason: "Strict parsers reject it. It is allowed in a `.jsonc` file, and where the editor's language is `jsonc`.",
+        wrong: r#"{"sizes": [10, 20,]}"#,
+        right: r#"{"sizes": [10, 20]}"#,
+        fix: Some((Safe, "removes the comma")),
+    }
+    DUPLICATE_KEY = "json/duplicate-key", Error {
+        section: "RFC 8259, section 4",
+        summary: "An object must not name a member twice.",
+        reason: "Some parsers keep the first value, some the last, and some fail. Names are compared after unescaping.",
+        wrong: r#"{"height": 40, "height": 45}"#,
+        right: r#"{"height": 45}"#,
+    }
+    ENCODING = "json/encoding", Error {
+        section: "RFC 8259, section 8.1",
+        summary: "The file must be Unicode text.",
+        reason: "Bytes in a legacy code page mean different letters on different machines. UTF-8 and UTF-16 are read, with or without a byte-order mark.",
+        wrong: r#"{"name": "Caf<the byte E9>"}"#,
+        right: r#"{"name": "Café"}"#,
+    }
+    LIMIT = "json/limit", Error {
+        section: "RFC 8259, section 9",
+        summary: "A file must stay within 64 MiB and 256 levels of nesting.",
+        reason: "speclens refuses such a file at once instead of slowing down. The same depth holds for type expressions and chains of `$ref`.",
+        wrong: r#"{"path": <257 nested lists>}"#,
+        right: r#"{"path": [[0, 0], [3, 4]]}"#,
+    }
+    INTERNAL_ERROR = "json/internal-error", Error {
+        section: "",
+        summary: "speclens failed while checking the file.",
+        reason: "This is a fault in speclens, not in the file. Other files are still checked. Please report it, with the file if you can share it.",
+    }
+}
+
+pub fn check(report: &mut Report<'_>, tree: &Tree) {
+    for error in tree.errors() {
+        let rule = match error.kind {
+            ErrorKind::Syntax => &SYNTAX,
+            ErrorKind::Comment => &COMMENT,
+            ErrorKind::TrailingComma => &TRAILING_COMMA,
+            ErrorKind::Limit => &LIMIT,
+        };
+        let node = tree.node_at(error.span.start()).filter(|_| error.kind != ErrorKind::Limit);
+        let draft = report.at(rule, node, error.span, error.message.as_str());
+        if let Some((title, edit)) = &error.fix {
+            draft.fix_by(title, edit.clone());
+        }
+    }
+    if !tree.is_past_limit() {
+        tree.nodes().filter(|node| node.is_object()).for_each(|object| check_keys(report, object));
+    }
+}
+
+fn check_keys(report: &mut Report<'_>, object: Node<'_>) {
+    // A bit for each key's length and last byte spares nearly all comparisons.
+    let mut seen = 0_u128;
+    for member in object.written_children() {
+        let key = member.key();
+        let bit = 1 << ((key.len() * 11 + usize::from(key.bytes().next_back().unwrap_or(0))) % 128);
+        if seen & bit != 0
+            && let Some(first) =
+                object.get(key).filter(|first| first.id() < member.id() && first.parent() == Some(object))
+            && !member.is_broken()
+            && !first.is_broken()
+        {
+            let message = format!("{} appears twice in this object; remove or rename one", member.label());
+            report.at_key(&DUPLICATE_KEY, member, message).related(first.key_span(), "first used here");
+        }
+        seen |= bit;
+    }
+}

@@ -1,0 +1,242 @@
+//! A spec's structure, declared once. Checks, hovers, completion and `schemas/` all come from it.
+
+use super::{Context, Fix, Hint, Location, Rule, Severity, Spot, Suggestion, Types, Walk};
+use crate::syntax::{Literal, Node};
+use crate::text::prose::Prose;
+
+type Ask<T> = Option<for<'t> fn(&Context<'t>, Node<'t>) -> T>;
+type Suggest = Option<for<'t> fn(&Context<'t>, &Spot<'t>) -> Vec<Suggestion>>;
+type Mend = fn(Node<'_>) -> Option<Fix>;
+
+/// What may stand in one place of a document. The hooks are for what the rest cannot say.
+pub struct Shape {
+    /// What messages call it, with its article. A shape with a name gets its own schema definition.
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub types: Types,
+    /// The rule that a value of another type breaks, how to mend that, and how to read it anyway.
+    pub type_rule: Option<&'static Rule>,
+    pub mend_type: Option<Mend>,
+    pub otherwise: Option<&'static Shape>,
+    pub allowed: Option<Allowed>,
+    pub members: &'static [Member],
+    pub others: Others,
+    /// Whether `{}` passes although some members are required.
+    pub may_be_empty: bool,
+    /// The first element of a list, where it differs from the other `items`.
+    pub first: Option<&'static Shape>,
+    pub items: Option<&'static Shape>,
+    pub choice: Option<Choice>,
+    /// Further JSON Schema keywords, as a JSON object, for what the hooks check.
+    pub schema: &'static str,
+    /// Makes a valid value for somewhere inside the given container.
+    pub sample: Option<fn(Option<Node<'_>>) -> Literal>,
+    /// Runs after the node's children have been checked.
+    pub check: Option<for<'t> fn(&mut Walk<'t>, Node<'t>)>,
+    pub suggest: Suggest,
+    pub suggest_members: Suggest,
+    pub explain: Ask<Option<Prose>>,
+    pub hints: Ask<Vec<Hint>>,
+    /// Changes that are on offer anywhere inside the node.
+    pub refactors: Ask<Vec<Fix>>,
+    pub leads_to: Ask<Option<Location>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Allowed {
+    /// Each string with a word on what it means.
+    pub values: &'static [(&'static str, &'static str)],
+    pub rule: &'static Rule,
+    pub ignores_case: bool,
+}
+
+/// The members of an object that its shape does not list.
+#[derive(Clone, Copy)]
+pub enum Others {
+    Free,
+    Each(&'static Shape),
+    Unknown {
+        rule: &'static Rule,
+        /// What to do instead. Left empty, the message lists the known members.
+        advice: &'static str,
+        fixes: &'static [Mend],
+    },
+}
+
+/// Several shapes for one place, told apart by the value.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub pick: fn(Node<'_>) -> &'static Shape,
+    /// The valid ones, the usual one first.
+    pub among: &'static [&'static Shape],
+}
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub name: &'static str,
+    pub shape: &'static Shape,
+    /// Left empty for a member that the spec passes through without defining it.
+    pub doc: &'static str,
+    /// The rule that its absence breaks.
+    pub needed_by: Option<&'static Rule>,
+    /// JSON texts.
+    pub default: Option<&'static str>,
+    pub sample: Option<&'static str>,
+    /// Another spelling that the spec uses.
+    pub alias: Option<&'static str>,
+    /// A wrong name that is too different to be taken for a slip.
+    pub misnomer: Option<&'static str>,
+}
+
+impl Shape {
+    pub const ANY: Self = Self {
+        name: "",
+        doc: "",
+        types: Types::ANY,
+        type_rule: None,
+        mend_type: None,
+        otherwise: None,
+        allowed: None,
+        members: &[],
+        others: Others::Free,
+        may_be_empty: false,
+        first: None,
+        items: None,
+        choice: None,
+        schema: "",
+        sample: None,
+        check: None,
+        suggest: None,
+        suggest_members: None,
+        explain: None,
+        hints: None,
+        refactors: None,
+        leads_to: None,
+    };
+
+    pub const fn of(types: Types, rule: &'static Rule) -> Self {
+        Self { types, type_rule: Some(rule), ..Self::ANY }
+    }
+
+    pub const fn list_of(items: &'static Self, rule: &'static Rule) -> Self {
+        Self { items: Some(items), ..Self::of(Types::LIST, rule) }
+    }
+
+    pub const fn one_of(among: &'static [&'static Self], pick: fn(Node<'_>) -> &'static Self) -> Self {
+        Self { choice: Some(Choice { pick, among }), ..Self::ANY }
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+
+    #[inline]
+    pub fn for_value(&'static self, node: Node<'_>) -> &'static Self {
+        let mut shape = self;
+        while let Some(choice) = &shape.choice {
+            shape = (choice.pick)(node);
+        }
+        shape
+    }
+
+    /// The shapes that a choice is among, or else this one.
+    pub fn alternatives(&'static self) -> Vec<&'static Self> {
+        match &self.choice {
+            Some(choice) => choice.among.iter().flat_map(|shape| shape.alternatives()).collect(),
+            None => vec![self],
+        }
+    }
+
+    #[inline]
+    pub fn position(&self, key: &str) -> Option<usize> {
+        self.members.iter().position(|member| member.name == key || member.alias == Some(key))
+    }
+
+    pub fn member(&self, key: &str) -> Option<&'static Member> {
+        self.position(key).map(|at| &self.members[at])
+    }
+
+    pub fn of_member(&self, key: &str) -> Option<&'static Self> {
+        match (self.member(key), self.others) {
+            (Some(member), _) => Some(member.shape),
+            (None, Others::Each(shape)) => Some(shape),
+            (None, _) => None,
+        }
+    }
+
+    pub fn of_element(&self, index: usize) -> Option<&'static Self> {
+        self.first.filter(|_| index == 0).or(self.items)
+    }
+
+    /// The least value that is valid here, for somewhere inside `container`.
+    pub fn least(&'static self, container: Option<Node<'_>>) -> Literal {
+        let shape = self.alternatives().first().copied().unwrap_or(self);
+        if let Some(sample) = self.sample.or(shape.sample) {
+            return sample(container);
+        }
+        let needed = shape.members.iter().filter(|member| member.needed_by.is_some());
+        match shape.allowed.and_then(|allowed| allowed.values.first()) {
+            Some((value, _)) => Literal::text(*value),
+            None if shape.types.has(Types::OBJECT) => {
+                Literal::object(needed.map(|member| (member.name, member.least(container))))
+            }
+            None if shape.types.has(Types::LIST) => Literal::List(Vec::new()),
+            None if shape.types.has(Types::STRING) => Literal::text(""),
+            None if shape.types.has(Types::NON_EMPTY_STRING) => Literal::text("name"),
+            None if shape.types.has(Types::INTEGER) => Literal::bare(0),
+            None => Literal::bare(true),
+        }
+    }
+
+    /// Its types in prose.
+    pub fn describe(&'static self) -> String {
+        let all = self.alternatives().into_iter().map(|shape| shape.types);
+        all.reduce(Types::or).unwrap_or(Types::ANY).describe()
+    }
+}
+
+impl Member {
+    pub const fn new(name: &'static str, shape: &'static Shape, doc: &'static str) -> Self {
+        Self { name, shape, doc, needed_by: None, default: None, sample: None, alias: None, misnomer: None }
+    }
+
+    pub const fn needed_by(self, rule: &'static Rule) -> Self {
+        Self { needed_by: Some(rule), ..self }
+    }
+
+    pub const fn default(self, json: &'static str) -> Self {
+        Self { default: Some(json), ..self }
+    }
+
+    pub const fn sample(self, json: &'static str) -> Self {
+        Self { sample: Some(json), ..self }
+    }
+
+    pub const fn alias(self, name: &'static str) -> Self {
+        Self { alias: Some(name), ..self }
+    }
+
+    pub const fn misnomer(self, name: &'static str) -> Self {
+        Self { misnomer: Some(name), ..self }
+    }
+
+    pub fn is_required(&self) -> bool {
+        self.needed_by.is_some_and(|rule| rule.severity == Severity::Error)
+    }
+
+    pub fn presence(&self) -> &'static str {
+        match self.needed_by {
+            Some(_) if self.is_required() => "required",
+            Some(_) => "recommended",
+            None => "optional",
+        }
+    }
+
+    pub fn is_in(&self, object: Node<'_>) -> bool {
+        object.contains(self.name) || self.alias.is_some_and(|alias| object.contains(alias))
+    }
+
+    pub fn least(&self, container: Option<Node<'_>>) -> Literal {
+        self.sample.map_or_else(|| self.shape.least(container), Literal::parse)
+    }
+}

@@ -1,0 +1,140 @@
+//! One pass over a tree that checks each node against its shape, and notes that shape as its role.
+
+use super::{Levels, Others, Report, SCHEMA_MEMBER, Shape, structure};
+use crate::files::Loader;
+use crate::symbols::Symbols;
+use crate::syntax::{Kind, Node, Tree};
+
+/// The shape of each node that has one. Features read it instead of working it out again.
+#[derive(Default)]
+pub struct Roles(Vec<Option<&'static Shape>>);
+
+impl Roles {
+    pub fn of(&self, node: Node<'_>) -> Option<&'static Shape> {
+        *self.0.get(node.id().index())?
+    }
+
+    pub fn is(&self, node: Node<'_>, shape: &Shape) -> bool {
+        self.of(node).is_some_and(|role| role.is(shape))
+    }
+}
+
+pub struct Walk<'t> {
+    pub tree: &'t Tree,
+    pub loader: &'t Loader<'t>,
+    pub report: Report<'t>,
+    pub symbols: Symbols,
+    pub roles: Roles,
+    /// Nodes of other files that this one refers to, with the shapes that they have thereby.
+    pub outside: Vec<(Node<'t>, &'static Shape)>,
+    /// Nodes reached by an alias or a reference. Recursing into them could overflow the stack.
+    queue: Vec<(Node<'t>, &'static Shape)>,
+}
+
+impl<'t> Walk<'t> {
+    pub fn new(tree: &'t Tree, loader: &'t Loader<'t>, levels: &'t Levels) -> Self {
+        let roles = Roles(vec![None; tree.node_count()]);
+        Self {
+            tree,
+            loader,
+            report: Report::new(levels),
+            symbols: Symbols::default(),
+            roles,
+            outside: Vec::new(),
+            queue: Vec::new(),
+        }
+    }
+
+    /// Checks `node` and all that it leads to. No node is checked twice.
+    pub fn check(&mut self, node: Node<'t>, shape: &'static Shape) {
+        self.visit(node, shape);
+        while let Some((node, shape)) = self.queue.pop() {
+            self.visit(node, shape);
+        }
+    }
+
+    pub fn follow(&mut self, node: Node<'t>, shape: &'static Shape) {
+        let list = if std::ptr::eq(node.tree(), self.tree) { &mut self.queue } else { &mut self.outside };
+        list.push((node, shape));
+    }
+
+    fn visit(&mut self, node: Node<'t>, declared: &'static Shape) {
+        let role = &mut self.roles.0[node.id().index()];
+        if role.is_some() {
+            return;
+        }
+        let shape = declared.for_value(node);
+        *role = Some(shape);
+        if node.is_alias() && node.is_container() {
+            return self.follow(node.target(), declared);
+        }
+        if node.is_broken() && !node.is_container() {
+            return;
+        }
+        if !shape.types.accepts(node) {
+            return self.refuse_type(node, shape);
+        }
+        match node.kind() {
+            Kind::Object => self.visit_members(node, shape),
+            Kind::Array => self.visit_elements(node, shape),
+            Kind::String => {
+                if let Some(allowed) = &shape.allowed {
+                    structure::check_allowed(&mut self.report, node, allowed);
+                }
+            }
+            _ => {}
+        }
+        if let Some(check) = shape.check {
+            check(self, node);
+        }
+    }
+
+    #[cold]
+    fn refuse_type(&mut self, node: Node<'t>, shape: &'static Shape) {
+        structure::report_type(&mut self.report, node, shape);
+        if let Some(otherwise) = shape.otherwise.filter(|_| node.is_container()) {
+            self.roles.0[node.id().index()] = None;
+            self.visit(node, otherwise);
+        }
+    }
+
+    fn visit_members(&mut self, object: Node<'t>, shape: &'static Shape) {
+        let mut present = 0_u64;
+        let mut unknown = Vec::new();
+        for member in object.children() {
+            let key = member.key();
+            let member_shape = match (shape.position(key), &shape.others) {
+                (Some(at), _) => {
+                    present |= 1 << at;
+                    shape.members[at].shape
+                }
+                (None, _) if key == SCHEMA_MEMBER && object.is_root() => continue,
+                (None, Others::Each(shape)) => shape,
+                (None, Others::Unknown { .. }) if !member.is_broken() => {
+                    unknown.push(member);
+                    continue;
+                }
+                (None, _) => continue,
+            };
+            if member.parent() == Some(object) {
+                self.visit(member, member_shape);
+            } else {
+                self.follow(member, member_shape);
+            }
+        }
+        let is_missing =
+            |(at, member): (usize, &super::Member)| member.needed_by.is_some() && present & (1 << at) == 0;
+        if !unknown.is_empty() || shape.members.iter().enumerate().any(is_missing) {
+            structure::report_members(&mut self.report, object, shape, unknown);
+        }
+    }
+
+    fn visit_elements(&mut self, list: Node<'t>, shape: &'static Shape) {
+        for (index, element) in list.children().enumerate() {
+            match shape.of_element(index) {
+                Some(shape) => self.visit(element, shape),
+                None => break,
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Compact Collection+JSON: items, links and templates, with defaults that keep a response small.
+
+mod assist;
+mod checks;
+mod field_types;
+mod rules;
+mod shapes;
+mod templates;
+
+use super::{Spec, Starter};
+use crate::syntax::{Literal, Node};
+
+const WRAPPER: &str = "compactcollection";
+const TEMPLATES: [&str; 3] = ["itemtemplate", "writetemplates", "querytemplates"];
+
+pub static SPEC: Spec = Spec {
+    id: "collection",
+    name: "Compact Collection+JSON",
+    rules: rules::ALL,
+    root: &shapes::DOCUMENT,
+    recognise,
+    markers: &[WRAPPER, TEMPLATES[0], TEMPLATES[1], TEMPLATES[2]],
+    starters: &[Starter {
+        kind: "collection",
+        description: "A collection with one item and its template",
+        build: starter,
+    }],
+    recognised_by: "A root `compactcollection`, or a root `itemtemplate`, `writetemplates` or `querytemplates`.",
+    unchecked: "A template that is only an `href` is not fetched, so items are not checked against it. The spec does not say what a validator's `settings` hold.",
+    readings: &[
+        "The spec spells `errorclass` and `detailedErrorClass` both in camel case and in lower case. Both spellings pass.",
+        "The spec leaves its list of types blank. speclens takes the kinds that it lists for `value`, in any letter case.",
+        "A value can be coerced to STRING if it is a scalar, to NUMBER if it is a number or spells one, to BOOL if it is a Boolean, `\"true\"`, `\"false\"`, 0 or 1, to DATETIME if it is an ISO 8601 date or time, and to URI if it is a URI reference. `null` fits every type.",
+        "`queries` appears only in a leftover of an earlier draft, so it is an unknown member.",
+    ],
+    ..Spec::BLANK
+};
+
+fn recognise(root: Node<'_>) -> Option<&'static str> {
+    if root.contains(WRAPPER) {
+        return Some("it has a `compactcollection` member");
+    }
+    TEMPLATES.into_iter().any(|name| root.contains(name)).then_some("it has the format's templates")
+}
+
+fn starter() -> Literal {
+    Literal::parse(
+        r#"{"compactcollection": {
+            "href": "/items",
+            "items": [{"href": "/items/1", "data": {"name": "First item"}}],
+            "itemtemplate": {"fields": [{"name": "name", "prompt": "Name"}]}
+        }}"#,
+    )
+}

@@ -1,0 +1,190 @@
+use crate::rules::Safety::{Safe, Unsafe};
+use crate::rules::rules;
+
+rules! {
+    MISSING_BLOCK = "envelope/missing-block", Error {
+        section: "Overview",
+        summary: "Every envelope must have `identity`, `data`, `related`, `meta` and `actions`.",
+        reason: "Clients read each block without first testing for it, so a block with nothing to say is written `{}`. Embedded envelopes are no exception.",
+        wrong: r#"{"related": {"pot": {
+  "identity": {"id": "7", "type": "pot", "displayName": "Clay pot"},
+  "data": {}, "related": {}, "actions": {}
+}}}"#,
+        right: r#"{"related": {"pot": {
+  "identity": {"id": "7", "type": "pot", "displayName": "Clay pot"},
+  "data": {}, "related": {}, "meta": {}, "actions": {}
+}}}"#,
+        fix: Some((Unsafe, "adds the block in the spec's order; `identity` and `meta` come with their required fields")),
+    }
+    UNKNOWN_BLOCK = "envelope/unknown-block", Error {
+        section: "Overview",
+        summary: "An envelope must have nothing besides its five blocks.",
+        reason: "The structure is exact, so that one client can read every service. Attributes go into `data`.",
+        wrong: r#"{"data": {}, "height": 40}"#,
+        right: r#"{"data": {"height": 40}}"#,
+        fix: Some((Unsafe, "renames it to the block that was meant, or moves it into `data`")),
+    }
+    MISSING_FIELD = "envelope/missing-field", Error {
+        section: "Sections 1, 3, 4 and 5",
+        summary: "`identity`, `meta`, each action and each reference must have their required fields.",
+        reason: "These fields are all that a generic client can count on when it shows, caches or follows an object.",
+        wrong: r#"{"identity": {"id": "12", "type": "plant"}}"#,
+        right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern"}}"#,
+        fix: Some((Unsafe, "adds the field with a placeholder")),
+    }
+    FIELD_TYPE = "envelope/field-type", Error {
+        section: "Sections 1 to 5",
+        summary: "Each block and field must have its JSON type.",
+        reason: "A typed client cannot read a list where it expects an object. An `id` is a non-empty string or an integer.",
+        wrong: r#"{"actions": []}"#,
+        right: r#"{"actions": {}}"#,
+    }
+    IDENTITY_EXTRA = "envelope/identity-extra", Error {
+        section: "Section 1, Identity Block",
+        summary: "`identity` must hold only `id`, `type`, `displayName`, `status` and `slug`.",
+        reason: "It says which object this is and stays stable. What describes the object goes into `data`.",
+        wrong: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "height": 40}}"#,
+        right: r#"{
+  "identity": {"id": "12", "type": "plant", "displayName": "Fern"},
+  "data": {"height": 40}
+}"#,
+        fix: Some((Unsafe, "renames it to the field that was meant, or moves it into `data`")),
+    }
+    IDENTITY_STATUS = "envelope/identity-status", Error {
+        section: "Section 1, Identity Block",
+        summary: "`status` must be `active`, `inactive` or `archived`.",
+        reason: "It is the life cycle that all types share. A state of your own domain is an attribute in `data`.",
+        wrong: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "actve"}}"#,
+        right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "active"}}"#,
+        fix: Some((Unsafe, "changes it to the nearest status")),
+    }
+    DATA_ID = "envelope/data-id", Error {
+        section: "Section 2, Data Block",
+        summary: "`data` must hold no ids or foreign keys.",
+        reason: "A bare id does not say what it points at; a reference in `related` does. A name counts when its last word is id, ids, uuid, guid or fk.",
+        wrong: r#"{"data": {"gardenerId": "3"}}"#,
+        right: r#"{"related": {"gardener": {"id": "3", "type": "gardener"}}}"#,
+        fix: Some((Unsafe, "moves it into `related` as a reference")),
+    }
+    DATA_RELATIONSHIP = "envelope/data-relationship", Error {
+        section: "Section 2, Data Block",
+        summary: "`data` must hold no references or envelopes.",
+        reason: "Clients look for links to other objects in `related` alone.",
+        wrong: r#"{"data": {"pot": {"id": "7", "type": "pot"}}}"#,
+        right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
+        fix: Some((Unsafe, "moves it into `related`")),
+    }
+    DATA_SHAPE = "envelope/data-shape", Warning {
+        section: "Section 2, Data Block",
+        summary: "An attribute should be a string, a number, a Boolean or a list of those.",
+        reason: "Flat attributes can be shown without knowing the type. An object may be a computed summary, which the spec allows, so this is only a warning.",
+        wrong: r#"{"data": {"size": {"height": 40, "width": 25}}}"#,
+        right: r#"{"data": {"height": 40, "width": 25}}"#,
+    }
+    DATA_LONG_LIST = "envelope/data-long-list", Info {
+        section: "Section 2, Data Block",
+        summary: "A list in `data` should be short.",
+        reason: "A long list is usually a resource of its own. The spec sets no number; speclens draws the line above 50.",
+        wrong: r#"{"data": {"readings": [<51 numbers>]}}"#,
+        right: r#"{"data": {"readingCount": 51, "latestReadings": [18, 21, 19]}}"#,
+    }
+    DATA_UI_FIELD = "envelope/data-ui-field", Info {
+        section: "Section 2, Data Block",
+        summary: "`data` should hold nothing that serves only a user interface.",
+        reason: "How a thing is shown is each client's choice. This is a guess from names such as `cssClass` and `tooltip`.",
+        wrong: r#"{"data": {"cssClass": "warning"}}"#,
+        right: r#"{"data": {"needsWater": true}}"#,
+    }
+    RELATED_SHAPE = "envelope/related-shape", Error {
+        section: "Section 3, Related Block",
+        summary: "A relationship must be a reference, an embedded envelope or a list of them.",
+        reason: "A bare value does not name a type, so it cannot be followed. Where there is no related object, leave the member out or give an empty list.",
+        wrong: r#"{"related": {"pot": "7"}}"#,
+        right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
+    }
+    RELATED_ATTRIBUTES = "envelope/related-attributes", Error {
+        section: "Section 3, Related Block",
+        summary: "A reference must have only `id` and `type`.",
+        reason: "Copied attributes go stale. To send more of the other object, embed its whole envelope.",
+        wrong: r#"{"related": {"pot": {"id": "7", "type": "pot", "litres": 5}}}"#,
+        right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
+        fix: Some((Unsafe, "removes the attribute, or turns the reference into an embedded envelope")),
+    }
+    SERVER_TIME = "envelope/server-time", Error {
+        section: "Section 4, Meta Block",
+        summary: "`serverTime` must be an RFC 3339 time in UTC.",
+        reason: "Services in different zones compare these times. It ends in `Z` or `+00:00`.",
+        wrong: r#"{"meta": {"serverTime": "2026-03-14T11:30:00+02:00"}}"#,
+        right: r#"{"meta": {"serverTime": "2026-03-14T09:30:00Z"}}"#,
+        fix: Some((Safe, "converts a time with an offset to UTC")),
+    }
+    PERMISSION_FLAG = "envelope/permission-flag", Error {
+        section: "Section 4, Meta Block",
+        summary: "Each permission must be a Boolean.",
+        reason: "Many languages take the string `\"false\"` as true, and would grant the permission.",
+        wrong: r#"{"meta": {"permissions": {"canWater": "false"}}}"#,
+        right: r#"{"meta": {"permissions": {"canWater": false}}}"#,
+        fix: Some((Unsafe, "turns `\"true\"` or `\"false\"` into the Boolean")),
+    }
+    META_BUSINESS_DATA = "envelope/meta-business-data", Info {
+        section: "Section 4, Meta Block",
+        summary: "`meta` should hold only technical metadata.",
+        reason: "Gateways and caches may rewrite it. This is a guess from names: a label, or a name that `data` or `identity` also has.",
+        wrong: r#"{"meta": {"label": "Shade lover"}}"#,
+        right: r#"{"data": {"label": "Shade lover"}}"#,
+    }
+    ACTION_METHOD = "envelope/action-method", Error {
+        section: "Section 5, Actions Block",
+        summary: "`method` must be an HTTP method in capitals.",
+        reason: "Clients send it as it is, and HTTP methods are case-sensitive.",
+        wrong: r#"{"actions": {"water": {"name": "water", "method": "post", "href": "/plants/12/water"}}}"#,
+        right: r#"{"actions": {"water": {"name": "water", "method": "POST", "href": "/plants/12/water"}}}"#,
+        fix: Some((Safe, "capitalises it")),
+    }
+    ACTION_ENABLED = "envelope/action-enabled", Error {
+        section: "Section 5, Actions Block",
+        summary: "An action whose permission is denied must have `\"enabled\": false`.",
+        reason: "Clients go by `enabled`, and would offer something that the server then refuses.",
+        wrong: r#"{
+  "meta": {"permissions": {"canSell": false}},
+  "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSell"]}}
+}"#,
+        right: r#"{
+  "meta": {"permissions": {"canSell": false}},
+  "actions": {"sell": {
+    "name": "sell", "method": "POST", "href": "/sales",
+    "requires": ["canSell"], "enabled": false
+  }}
+}"#,
+        fix: Some((Unsafe, "sets `enabled` to `false`")),
+    }
+    UNKNOWN_PERMISSION = "envelope/unknown-permission", Warning {
+        section: "Section 5, Actions Block",
+        summary: "`requires` should name flags that `meta.permissions` has.",
+        reason: "A client cannot tell whether a flag that is not there is granted.",
+        wrong: r#"{
+  "meta": {"permissions": {"canSell": true}},
+  "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSel"]}}
+}"#,
+        right: r#"{
+  "meta": {"permissions": {"canSell": true}},
+  "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSell"]}}
+}"#,
+        fix: Some((Unsafe, "changes it to the nearest flag, or adds the flag")),
+    }
+    ACTION_EXTRA = "envelope/action-extra", Warning {
+        section: "Section 5, Actions Block",
+        summary: "An action should have only `name`, `method`, `href`, `requires` and `enabled`.",
+        reason: "Generic clients pass over anything else, and domain logic has no place in an action.",
+        wrong: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "discount": 10}}}"#,
+        right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales"}}}"#,
+        fix: Some((Unsafe, "renames it to the field that was meant")),
+    }
+    ACTION_NAME = "envelope/action-name", Hint {
+        section: "Section 5, Actions Block",
+        summary: "An action's `name` is usually its key.",
+        reason: "The spec's examples keep the two alike, so a difference is often left over from copying.",
+        wrong: r#"{"actions": {"sell": {"name": "water", "method": "POST", "href": "/sales"}}}"#,
+        right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales"}}}"#,
+    }
+}

@@ -1,0 +1,92 @@
+//! The specs. Each has a folder and a line in [`ALL`]; nothing outside this module names one.
+
+mod collection;
+mod envelope;
+mod jello;
+mod papinet;
+mod ujg;
+
+use crate::files::Loader;
+use crate::rules::{Context, Report, Rule, Shape, Walk};
+use crate::syntax::edit::Writer;
+use crate::syntax::{Format, Literal, Node, Tree};
+
+pub static ALL: [&Spec; 5] = [&envelope::SPEC, &jello::SPEC, &collection::SPEC, &papinet::SPEC, &ujg::SPEC];
+
+pub struct Spec {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub rules: &'static [&'static Rule],
+    pub root: &'static Shape,
+    /// Says why a document follows the spec, if it does. The text may be broken or cut short.
+    pub recognise: fn(Node<'_>) -> Option<&'static str>,
+    /// A long file is read whole only if its start is recognised or it has one of these, in any case.
+    pub markers: &'static [&'static str],
+    pub recognises_yaml: bool,
+    /// Says why a file follows the spec by where it lies. The tree has its text, but maybe no nodes.
+    pub recognise_place: Option<fn(&Tree, &Loader<'_>) -> Option<&'static str>>,
+    /// Checks a whole file, where that is more than applying `root` to each document in it.
+    pub check: Option<for<'t> fn(&mut Walk<'t>)>,
+    /// The checks that need the symbols of other files.
+    pub link: Option<fn(&Context<'_>, &mut Report<'_>)>,
+    /// The rule that a file in UTF-16 breaks.
+    pub demands_utf8: Option<&'static Rule>,
+    pub starters: &'static [Starter],
+    /// For the docs: how files are recognised, what cannot be checked, and how unclear passages are read.
+    pub recognised_by: &'static str,
+    pub unchecked: &'static str,
+    pub readings: &'static [&'static str],
+}
+
+/// A valid document to start from.
+pub struct Starter {
+    pub kind: &'static str,
+    pub description: &'static str,
+    pub build: fn() -> Literal,
+}
+
+impl Starter {
+    /// As a whole file.
+    pub fn text(&self) -> String {
+        Writer::for_document(&Tree::unread(Default::default(), Format::Json)).value(&(self.build)()) + "\n"
+    }
+}
+
+impl Spec {
+    pub const BLANK: Self = Self {
+        id: "",
+        name: "",
+        rules: &[],
+        root: &Shape::ANY,
+        recognise: |_| None,
+        markers: &[],
+        recognises_yaml: false,
+        recognise_place: None,
+        check: None,
+        link: None,
+        demands_utf8: None,
+        starters: &[],
+        recognised_by: "",
+        unchecked: "",
+        readings: &[],
+    };
+
+    pub fn apply(&self, walk: &mut Walk<'_>) {
+        match self.check {
+            Some(check) => check(walk),
+            None => walk.tree.roots().for_each(|root| walk.check(root, self.root)),
+        }
+    }
+
+    pub fn schema_file(&self) -> String {
+        format!("{}.schema.json", self.id)
+    }
+}
+
+pub fn find(id: &str) -> Option<&'static Spec> {
+    ALL.into_iter().find(|spec| spec.id == id)
+}
+
+pub fn starters() -> impl Iterator<Item = &'static Starter> {
+    ALL.into_iter().flat_map(|spec| spec.starters)
+}

@@ -1,0 +1,126 @@
+//! The rules on a property's name, which hold in payloads and in schemas alike.
+
+use super::abbreviations;
+use super::rules::{ABBREVIATION, CAMEL_CASE, REPEATED_CONTEXT};
+use crate::rules::{Draft, Fix, Report};
+use crate::syntax::{Node, edit};
+use crate::text::quote::code;
+use crate::text::words;
+
+/// RFC 6749 fixes these, so an API with a token endpoint cannot choose otherwise.
+const OAUTH: [&str; 14] = [
+    "access_token",
+    "token_type",
+    "expires_in",
+    "refresh_token",
+    "id_token",
+    "grant_type",
+    "client_id",
+    "client_secret",
+    "redirect_uri",
+    "response_type",
+    "error_description",
+    "error_uri",
+    "code_verifier",
+    "code_challenge",
+];
+
+/// What a name promises about its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Promise {
+    Id,
+    Reference,
+    Timestamp,
+    DateTime,
+}
+
+pub fn promise(name: &str) -> Option<Promise> {
+    match name {
+        "id" => Some(Promise::Id),
+        "timestamp" => Some(Promise::Timestamp),
+        "dateTime" => Some(Promise::DateTime),
+        _ if name.ends_with("Timestamp") => Some(Promise::Timestamp),
+        _ if name.ends_with("DateTime") => Some(Promise::DateTime),
+        _ => (name.len() > 2 && name.ends_with("Id")).then_some(Promise::Reference),
+    }
+}
+
+pub fn check(report: &mut Report<'_>, property: Node<'_>) {
+    let (name, label) = (property.key(), property.label());
+    if !is_lower_camel_case(name) && !OAUTH.contains(&name) {
+        let mended = Some(words::lower_camel_case(name)).filter(|mended| is_lower_camel_case(mended));
+        let advice = mended
+            .as_deref()
+            .map_or("start with a small letter, and use only letters and digits".to_owned(), |name| {
+                format!("write {}", code(name))
+            });
+        offer_name(
+            report.at_key(&CAMEL_CASE, property, format!("{label} is not lowerCamelCase; {advice}")),
+            mended,
+        );
+    }
+    if let Some(abbreviated) = abbreviations::find(name) {
+        offer_name(
+            report.at_key(&ABBREVIATION, property, abbreviated.message(name)),
+            Some(abbreviated.spelled_out),
+        );
+    }
+}
+
+/// The name without the name of its parent, if it starts with that.
+pub fn without_context(name: &str, parent: &str) -> Option<String> {
+    if name.len() <= 1 || name.as_bytes().first() != parent.as_bytes().first() {
+        return None;
+    }
+    let mut rest = name
+        .strip_prefix(&*words::singular(parent))
+        .filter(|rest| rest.starts_with(char::is_uppercase))?
+        .chars();
+    Some(rest.next()?.to_lowercase().chain(rest).collect())
+}
+
+pub fn check_context(report: &mut Report<'_>, property: Node<'_>, parent: &str) {
+    if let Some(short) = without_context(property.key(), parent) {
+        let short = if is_lower_camel_case(&short) {
+            short
+        } else {
+            words::lower_camel_case(&property.key()[property.key().len() - short.len()..])
+        };
+        let message = format!(
+            "{} repeats its parent {}; {} says the same",
+            property.label(),
+            code(parent),
+            code(&short)
+        );
+        offer_name(report.at_key(&REPEATED_CONTEXT, property, message), Some(short));
+    }
+}
+
+/// Two capitals in a row pass only as a one-letter word before another word, as in `planAStatus`.
+fn is_lower_camel_case(name: &str) -> bool {
+    let bytes = name.as_bytes();
+    let starts_word = |at: usize| {
+        bytes.get(at + 1).is_some_and(u8::is_ascii_lowercase)
+            && words::split(&name[at - 1..]).next().is_some_and(|word| word.len() == 1)
+    };
+    bytes.first().is_some_and(u8::is_ascii_lowercase)
+        && bytes.iter().all(u8::is_ascii_alphanumeric)
+        && (1..bytes.len()).all(|at| {
+            !(bytes[at].is_ascii_uppercase() && bytes[at - 1].is_ascii_uppercase()) || starts_word(at)
+        })
+}
+
+fn offer_name(draft: Draft<'_>, name: Option<String>) {
+    if let Some(name) = name {
+        draft.fix_in(move |context, property| {
+            let is_declaration =
+                property.parent().is_some_and(|map| context.roles.is(map, &super::shapes::PROPERTIES));
+            let mentions = if is_declaration { super::parents::mentions(property) } else { Vec::new() };
+            let edits = mentions
+                .into_iter()
+                .map(|mention| edit::set_text(mention, &name))
+                .chain([edit::rename(property, &name)]);
+            Fix::new(format!("Rename to {}", code(&name)), edit::all(edits))
+        });
+    }
+}

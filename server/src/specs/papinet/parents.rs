@@ -1,0 +1,112 @@
+//! What surrounds a schema: the schemas that it is a part of, and the properties that use it.
+
+use rustc_hash::FxHashMap;
+
+use super::{refs, shapes};
+use crate::rules::{Roles, Walk};
+use crate::syntax::{MAX_DEPTH, Node};
+
+const COMBINATORS: [&str; 3] = ["allOf", "oneOf", "anyOf"];
+
+/// The schema that describes the same value as `schema` and holds it as a part or a branch.
+pub fn whole_of(schema: Node<'_>) -> Option<Node<'_>> {
+    let parent = schema.parent()?;
+    match schema.key() {
+        "then" | "else" if parent.contains("if") => Some(parent),
+        _ => (parent.is_array() && COMBINATORS.contains(&parent.key())).then(|| parent.parent())?,
+    }
+}
+
+/// A schema and, outwards, each one that it is a part or a branch of.
+pub fn wholes(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    std::iter::successors(Some(schema), |schema| whole_of(*schema))
+}
+
+/// The places that name a declared property as text: `required` lists and a discriminator.
+pub fn mentions(property: Node<'_>) -> Vec<Node<'_>> {
+    let mut schemas: Vec<Node<'_>> =
+        property.ancestors().nth(2).and_then(|schema| wholes(schema).last()).into_iter().collect();
+    let mut mentions = Vec::new();
+    while let Some(schema) = schemas.pop() {
+        let discriminator =
+            schema.get("discriminator").and_then(|discriminator| discriminator.get("propertyName"));
+        mentions.extend(
+            schema
+                .children_of("required")
+                .chain(discriminator)
+                .filter(|name| name.as_str() == Some(property.key())),
+        );
+        let conditions = ["if", "then", "else", "not"].into_iter().filter_map(|keyword| schema.get(keyword));
+        let parts = COMBINATORS.into_iter().flat_map(|keyword| schema.children_of(keyword)).chain(conditions);
+        schemas.extend(parts.filter(|part| !part.is_alias() && part.id() > schema.id()));
+    }
+    mentions.sort_by_key(|mention| mention.target().id());
+    mentions.dedup_by_key(|mention| mention.target().id());
+    mentions
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Holder<'t> {
+    /// Nothing uses the schema.
+    Absent,
+    Property(&'t str),
+    /// A body, or properties of different names.
+    Various,
+}
+
+/// Finds the name of the property under which a schema's values stand.
+pub struct Holders<'t> {
+    users: FxHashMap<Node<'t>, Vec<Node<'t>>>,
+    known: FxHashMap<Node<'t>, Holder<'t>>,
+}
+
+impl<'t> Holders<'t> {
+    pub fn new(walk: &Walk<'t>) -> Self {
+        let mut users: FxHashMap<Node<'t>, Vec<Node<'t>>> = FxHashMap::default();
+        for schema in walk.tree.nodes().filter(|node| walk.roles.is(*node, &shapes::SCHEMA)) {
+            if let Some(target) =
+                if schema.is_alias() { Some(schema.target()) } else { refs::target_of(walk.loader, schema) }
+            {
+                users.entry(target).or_default().push(schema);
+            }
+        }
+        Self { users, known: FxHashMap::default() }
+    }
+
+    pub fn name(&mut self, roles: &Roles, schema: Node<'t>) -> Option<&'t str> {
+        match self.holder(roles, schema, 0) {
+            Holder::Property(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    fn holder(&mut self, roles: &Roles, schema: Node<'t>, depth: usize) -> Holder<'t> {
+        if let Some(known) = self.known.get(&schema) {
+            return *known;
+        }
+        if depth > MAX_DEPTH {
+            return Holder::Various;
+        }
+        self.known.insert(schema, Holder::Absent);
+        let is_property = schema.parent().is_some_and(|map| roles.is(map, &shapes::PROPERTIES));
+        let mut holder = match whole_of(schema).or(schema.parent().filter(|_| schema.key() == "items")) {
+            _ if is_property => Holder::Property(schema.key()),
+            Some(outer) => self.holder(roles, outer, depth + 1),
+            None if schema.key() == "schema" => Holder::Various,
+            None => Holder::Absent,
+        };
+        for user in self.users.remove(&schema).unwrap_or_default() {
+            holder = match (holder, self.holder(roles, user, depth + 1)) {
+                (Holder::Absent, other) | (other, Holder::Absent) => other,
+                (Holder::Property(a), Holder::Property(b))
+                    if crate::text::words::singular(a) == crate::text::words::singular(b) =>
+                {
+                    holder
+                }
+                _ => Holder::Various,
+            };
+        }
+        self.known.insert(schema, holder);
+        holder
+    }
+}

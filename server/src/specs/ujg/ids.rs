@@ -1,0 +1,168 @@
+//! Ids: where they are defined, and the references to them in this file and in others.
+
+use super::rules::{DUPLICATE_ID, SHARED_ID, UNRESOLVED_REFERENCE};
+use crate::rules::{Context, Fix, Hint, Report, Spot, Suggestion, Walk};
+use crate::symbols::{Found, Icon, Symbol, SymbolKind};
+use crate::syntax::{Literal, Node};
+use crate::text::prose::Prose;
+use crate::text::quote::{code, string};
+
+/// A definition's label is the object's name, its detail the type, and its data the version.
+static ID: SymbolKind = SymbolKind::shared("id", Icon::Object);
+
+pub fn fresh() -> Literal {
+    Literal::Text(uuid::Uuid::new_v4().urn().to_string())
+}
+
+pub fn define(walk: &mut Walk<'_>, id: Node<'_>) {
+    let mut symbol = ID.key(id.scalar()).defined(id, id.inner_span());
+    for member in id.parent().into_iter().flat_map(Node::members) {
+        match member.key() {
+            "name" => symbol.label = member.as_str().unwrap_or_default(),
+            "type" => symbol.detail = member.as_str().unwrap_or_default(),
+            "version" => symbol.data = member.as_str().or(member.as_number()).unwrap_or_default(),
+            _ => {}
+        }
+    }
+    // In JSON Lines, each line is a document of its own.
+    let earlier =
+        walk.symbols.add(symbol).filter(|earlier| earlier.node > id.root().id()).map(|earlier| earlier.node);
+    if let Some(earlier) = earlier {
+        let message = format!("another object in this document already has the id {}", id.shown());
+        walk.report
+            .at_value(&DUPLICATE_ID, id, message)
+            .related(walk.tree.node(earlier).head(), "also defined here");
+    }
+}
+
+pub fn note_reference(walk: &mut Walk<'_>, reference: Node<'_>) {
+    walk.symbols.add(ID.key(reference.scalar()).used(reference, reference.inner_span()));
+}
+
+pub fn link(context: &Context<'_>, report: &mut Report<'_>) {
+    let has_others = context.index.has_files_besides(context.path());
+    for symbol in context.symbols.all() {
+        let node = context.tree.node(symbol.node);
+        if !symbol.is_definition && context.index.is_ready() {
+            check_reference(context, report, node);
+        } else if symbol.is_definition
+            && has_others
+            && let Some(other) =
+                context.index.definition(symbol.key, context.path(), |other| other.data == symbol.data)
+        {
+            let what = if symbol.data.is_empty() { "id" } else { "id and version" };
+            let message = format!("{} also defines this {what}", context.file_of(&other));
+            report.at_value(&SHARED_ID, node, message).related(&other, "also defined here");
+        }
+    }
+}
+
+pub fn explain(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
+    let found = target(context, reference)?;
+    let Symbol { label, detail, data, .. } = found.symbol();
+    let name = if label.is_empty() { String::new() } else { format!(" named {}", code(label)) };
+    let version = if data.is_empty() { String::new() } else { format!(", version {}", code(data)) };
+    Some(Prose::of(format!("Points at the {}{name}{version}, in {}.", code(detail), context.file_of(&found))))
+}
+
+pub fn hint(context: &Context<'_>, reference: Node<'_>) -> Vec<Hint> {
+    target(context, reference)
+        .map(|found| Hint::after(reference, summary(found.symbol())))
+        .into_iter()
+        .collect()
+}
+
+/// Ids of the type that the member's name asks for come first.
+pub fn suggest(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+    let wanted = match spot.key {
+        "id" => "Journey",
+        "transitionId" => "Transition",
+        _ => "State",
+    };
+    let mut found = context.candidates(&ID, spot, |symbol| symbol.detail.ends_with(wanted));
+    if found.len() < 20 {
+        found.extend(context.candidates(&ID, spot, |symbol| {
+            !symbol.detail.ends_with(wanted) && symbol.detail != super::BUNDLE_TYPE
+        }));
+    }
+    found
+        .iter()
+        .map(|found| Suggestion::text(found.symbol().key.name).detail(summary(found.symbol())))
+        .collect()
+}
+
+pub fn suggest_journeys(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+    let suggest = |symbol: Symbol<'_>| {
+        let reference = Literal::object([
+            ("id", Literal::text(symbol.key.name)),
+            ("version", Literal::text(symbol.data)),
+        ]);
+        Suggestion::value(format!("{} {}", symbol.key.name, symbol.data), reference).detail(summary(symbol))
+    };
+    let journeys =
+        context.candidates(&ID, spot, |symbol| symbol.detail == "Journey" && !symbol.data.is_empty());
+    journeys.iter().map(|found| suggest(found.symbol())).collect()
+}
+
+pub fn suggest_versions(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+    let id = spot.container.get_str("id");
+    let versions = context.search(&ID, |symbol| Some(symbol.key.name) == id && !symbol.data.is_empty());
+    versions
+        .iter()
+        .map(|found| Suggestion::text(found.symbol().data).detail(summary(found.symbol())))
+        .collect()
+}
+
+fn check_reference(context: &Context<'_>, report: &mut Report<'_>, reference: Node<'_>) {
+    let key = ID.key(reference.scalar());
+    if !context.symbols.defines(key) && context.definition(key).is_none() {
+        let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(meant)));
+        let message =
+            format!("no file in the workspace defines {}{}", reference.shown(), meant.unwrap_or_default());
+        report.at_value(&UNRESOLVED_REFERENCE, reference, message).fix_in(|context, reference| {
+            let key = ID.key(reference.scalar());
+            Fix::set_text(
+                reference,
+                &context.symbols.nearest(key).map(str::to_owned).or_else(|| context.index.nearest(key))?,
+            )
+        });
+    } else if let Some(version) = version_beside(reference)
+        && context
+            .definition_where(key, |journey| journey.data.is_empty() || journey.data == version.scalar())
+            .is_none()
+        && let Some(other) = context.definition(key)
+    {
+        let known = other.symbol().data;
+        let message = format!(
+            "no file in the workspace defines version {} of this journey, only {}",
+            version.shown(),
+            string(known)
+        );
+        report
+            .at_value(&UNRESOLVED_REFERENCE, version, message)
+            .related(&other, "the journey")
+            .fix_to(Some(known));
+    }
+}
+
+/// The `version` of a `journeyRef`, given its `id`.
+fn version_beside(reference: Node<'_>) -> Option<Node<'_>> {
+    let is_usable =
+        |version: &Node<'_>| version.as_str().is_some_and(|text| !text.is_empty()) && !version.is_broken();
+    (reference.key() == "id").then(|| reference.sibling("version"))?.filter(is_usable)
+}
+
+fn target(context: &Context<'_>, reference: Node<'_>) -> Option<Found> {
+    let key = ID.key(reference.as_str()?);
+    let same_version = version_beside(reference)
+        .and_then(|version| context.definition_where(key, |symbol| symbol.data == version.scalar()));
+    same_version.or_else(|| context.definition(key))
+}
+
+fn summary(symbol: Symbol<'_>) -> String {
+    if symbol.label.is_empty() {
+        symbol.detail.to_owned()
+    } else {
+        format!("{}: {}", symbol.detail, symbol.label)
+    }
+}

@@ -1,0 +1,210 @@
+//! Which files define and use each shared name. It keeps symbols, never trees.
+
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::{Key, Symbol, Symbols};
+use crate::text::nearest::Dictionary;
+
+#[derive(Default)]
+pub struct Index {
+    files: DashMap<Arc<Path>, Arc<File>, FxBuildHasher>,
+    /// The files that have each [`Key::slot`], in path order so that answers do not vary.
+    holders: DashMap<u64, SmallVec<[Arc<File>; 1]>, FxBuildHasher>,
+    epoch: AtomicU64,
+    running_scans: AtomicUsize,
+    dictionary: Mutex<Option<(u64, Arc<Dictionary>)>>,
+}
+
+struct File {
+    path: Arc<Path>,
+    symbols: RwLock<Arc<Symbols>>,
+}
+
+/// A symbol together with the file that has it.
+#[derive(Clone)]
+pub struct Found {
+    /// `None` for the document that asked.
+    pub path: Option<Arc<Path>>,
+    symbols: Arc<Symbols>,
+    at: u32,
+}
+
+impl Found {
+    /// The first definition of `key` in a document's own symbols that passes `test`.
+    pub fn here(symbols: &Arc<Symbols>, key: Key<'_>, test: impl Fn(Symbol<'_>) -> bool) -> Option<Self> {
+        let at = symbols.places(key, true).find(|at| test(symbols.get(*at)))?;
+        Some(Self { path: None, symbols: symbols.clone(), at })
+    }
+
+    /// The definitions in a table that pass `test`.
+    pub fn all(
+        path: Option<Arc<Path>>,
+        symbols: Arc<Symbols>,
+        test: impl Fn(Symbol<'_>) -> bool,
+        limit: usize,
+    ) -> Vec<Self> {
+        let places = symbols.definition_places().filter(|at| test(symbols.get(*at))).take(limit);
+        places.map(|at| Self { path: path.clone(), symbols: symbols.clone(), at }).collect()
+    }
+
+    pub fn symbol(&self) -> Symbol<'_> {
+        self.symbols.get(self.at)
+    }
+}
+
+impl Index {
+    /// Records a file's symbols, and returns whether that can change another file's findings.
+    pub fn update(&self, path: &Path, symbols: Arc<Symbols>) -> bool {
+        self.update_if(path, symbols, || true)
+    }
+
+    /// Like [`Self::update`], for symbols that a newer text may have overtaken.
+    pub fn update_if(&self, path: &Path, symbols: Arc<Symbols>, is_current: impl FnOnce() -> bool) -> bool {
+        if symbols.is_empty() && !self.files.contains_key(path) {
+            return false;
+        }
+        let path: Arc<Path> = path.into();
+        // The entry stays locked, so that two updates of one file cannot interleave.
+        let entry = self
+            .files
+            .entry(path.clone())
+            .or_insert_with(|| Arc::new(File { path, symbols: RwLock::default() }));
+        let file = entry.value();
+        if !is_current() {
+            return false;
+        }
+        let old = std::mem::replace(
+            &mut *file.symbols.write().unwrap_or_else(PoisonError::into_inner),
+            symbols.clone(),
+        );
+        if old.mentions != symbols.mentions {
+            symbols.slots_missing_from(&old).for_each(|slot| self.hold(slot, file));
+            old.slots_missing_from(&symbols).for_each(|slot| self.release(slot, file));
+        }
+        let is_changed = old.exports != symbols.exports;
+        self.epoch.fetch_add(is_changed.into(), Ordering::SeqCst);
+        let path = entry.key().clone();
+        drop(entry);
+        self.files.remove_if(&path, |_, file| file.symbols().is_empty());
+        is_changed
+    }
+
+    /// Changes whenever an answer of the index may.
+    pub fn epoch(&self) -> u64 {
+        self.epoch.load(Ordering::SeqCst)
+    }
+
+    /// Until the matching [`Self::end_scan`], a name that is not here may still exist.
+    pub fn begin_scan(&self) {
+        self.running_scans.fetch_add(1, Ordering::SeqCst);
+    }
+
+    pub fn end_scan(&self) {
+        self.running_scans.fetch_sub(1, Ordering::SeqCst);
+        self.epoch.fetch_add(1, Ordering::SeqCst);
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.running_scans.load(Ordering::SeqCst) == 0
+    }
+
+    pub fn has_files_besides(&self, path: Option<&Path>) -> bool {
+        self.files.len() > usize::from(path.is_some_and(|path| self.files.contains_key(path)))
+    }
+
+    /// The first definition of `key` outside `except` that passes `test`.
+    pub fn definition(
+        &self,
+        key: Key<'_>,
+        except: Option<&Path>,
+        test: impl Fn(Symbol<'_>) -> bool,
+    ) -> Option<Found> {
+        let holders = self.holders.get(&key.slot(true))?;
+        holders.iter().filter(|file| !file.is_at(except)).find_map(|file| {
+            let found = Found::here(&file.symbols(), key, &test)?;
+            Some(Found { path: Some(file.path.clone()), ..found })
+        })
+    }
+
+    /// The files besides `except` that define `key`, or with `is_definition` false use it.
+    pub fn files_with(&self, key: Key<'_>, is_definition: bool, except: Option<&Path>) -> Vec<Arc<Path>> {
+        let Some(holders) = self.holders.get(&key.slot(is_definition)) else { return Vec::new() };
+        holders.iter().filter(|file| !file.is_at(except)).map(|file| file.path.clone()).collect()
+    }
+
+    pub fn symbols_of(&self, path: &Path) -> Option<Arc<Symbols>> {
+        self.files.get(path).map(|file| file.symbols())
+    }
+
+    /// Up to `limit` definitions outside `except` that pass `test`.
+    pub fn search(
+        &self,
+        except: Option<&Path>,
+        test: impl Fn(Symbol<'_>) -> bool,
+        limit: usize,
+    ) -> Vec<Found> {
+        let mut found = Vec::new();
+        for file in self.files.iter().filter(|file| !file.is_at(except)) {
+            if found.len() == limit {
+                break;
+            }
+            found.extend(Found::all(Some(file.path.clone()), file.symbols(), &test, limit - found.len()));
+        }
+        found.sort_by(|a, b| (&a.path, a.at).cmp(&(&b.path, b.at)));
+        found
+    }
+
+    /// The name, defined in any file, that `wrong` is probably a slip for.
+    pub fn nearest(&self, wrong: Key<'_>) -> Option<String> {
+        let exists = |name: &str| self.holders.contains_key(&Key { name, ..wrong }.slot(true));
+        self.dictionary().nearest_where(wrong.name, exists).map(str::to_owned)
+    }
+
+    fn dictionary(&self) -> Arc<Dictionary> {
+        let epoch = self.epoch();
+        let mut cached = self.dictionary.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, dictionary)) = cached.as_ref().filter(|(built, _)| *built == epoch) {
+            return dictionary.clone();
+        }
+        let tables: Vec<Arc<Symbols>> = self.files.iter().map(|file| file.symbols()).collect();
+        let shared =
+            tables.iter().flat_map(|table| table.defined()).filter(|symbol| symbol.key.kind.is_shared);
+        cached.insert((epoch, Arc::new(Dictionary::new(shared.map(|symbol| symbol.key.name))))).1.clone()
+    }
+
+    fn hold(&self, slot: u64, file: &Arc<File>) {
+        let mut holders = self.holders.entry(slot).or_default();
+        if let Err(at) = holders.binary_search_by(|held| held.order(file)) {
+            holders.insert(at, file.clone());
+        }
+    }
+
+    fn release(&self, slot: u64, file: &File) {
+        self.holders.remove_if_mut(&slot, |_, holders| {
+            if let Ok(at) = holders.binary_search_by(|held| held.order(file)) {
+                holders.remove(at);
+            }
+            holders.is_empty()
+        });
+    }
+}
+
+impl File {
+    fn symbols(&self) -> Arc<Symbols> {
+        self.symbols.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn is_at(&self, path: Option<&Path>) -> bool {
+        path.is_some_and(|path| path.as_os_str() == self.path.as_os_str())
+    }
+
+    fn order(&self, other: &Self) -> std::cmp::Ordering {
+        self.path.as_os_str().cmp(other.path.as_os_str())
+    }
+}
