@@ -1,6 +1,15 @@
-pub mod files;
+//! The library behind the `speclens` binary. Its API serves the tests, and is not public.
+//!
+//! `docs/architecture.md` lists the layers. Each uses only those before it.
+
+pub mod cli;
+pub mod features;
+mod files;
+mod lsp;
+pub mod reference;
 pub mod rules;
 pub mod specs;
-pub mod symbols;
+mod symbols;
 pub mod syntax;
 pub mod text;
+pub mod workspace;

@@ -1,0 +1,42 @@
+//! `--add-ignores`: records today's findings, so that a team can turn the gate on at once.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use super::check::Run;
+use super::targets::{self, Selection};
+use super::tell;
+use crate::text::quote::count;
+use crate::workspace::config::{Change, FILE_NAME};
+
+/// Returns the failures.
+pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
+    let workspace = selection.workspace();
+    let mut by_config: BTreeMap<PathBuf, BTreeSet<(PathBuf, String, String)>> = BTreeMap::new();
+    for (file, path) in
+        run.files.iter().filter(|file| !file.is_config).filter_map(|file| Some((file, file.path.as_ref()?)))
+    {
+        let problems: Vec<_> =
+            file.problems.iter().filter(|problem| problem.rule.group() != "config").collect();
+        if !problems.is_empty() {
+            let governing = workspace.profile(Some(path)).config.and_then(|config| config.path.clone());
+            let config = governing
+                .or_else(|| Some(selection.home_of(path)?.join(FILE_NAME)))
+                .unwrap_or_else(|| workspace.config_path(path));
+            by_config.entry(config).or_default().extend(
+                problems
+                    .iter()
+                    .map(|problem| (path.clone(), problem.rule.id.to_owned(), problem.pointer.clone())),
+            );
+        }
+    }
+    let save = |(config, entries): (PathBuf, BTreeSet<_>)| {
+        let (shown, added) = (targets::show(&config), count(entries.len(), "finding"));
+        let saved = Change::Ignore(entries.into_iter().collect()).save(&config);
+        saved
+            .map(|()| tell(format_args!("Added {added} to `ignore` in {shown}.")))
+            .err()
+            .map(|why| format!("cannot change {shown}: {why}"))
+    };
+    by_config.into_iter().filter_map(save).collect()
+}

@@ -1,0 +1,110 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::rules::{Safety, Severity};
+use crate::specs;
+
+/// Checks, explains and mends JSON that is written to a specification.
+#[derive(Parser)]
+#[command(name = "speclens", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check files and folders
+    #[command(
+        after_help = "Exit status: 0 passed; 1 findings at or above --fail-on; 2 a bad call, path or configuration."
+    )]
+    Check(CheckOptions),
+    /// Run the language server on stdio
+    #[command(
+        after_help = "Logs go to stderr. SPECLENS_LOG sets their level: off, error, warn, info, debug or trace."
+    )]
+    Server {
+        /// Accepted for clients that always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Explain a rule, with examples
+    Explain {
+        /// A rule id, such as json/duplicate-key
+        rule: String,
+    },
+    /// List every rule
+    Rules {
+        #[arg(long, value_enum, default_value = "text")]
+        format: ListFormat,
+    },
+    /// Print a valid document to start from
+    New {
+        #[arg(value_parser = PossibleValuesParser::new(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
+        kind: String,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct CheckOptions {
+    /// Files and folders; - is stdin
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Check every file against this spec, without detection
+    #[arg(long, value_name = "ID", value_parser = PossibleValuesParser::new(specs::ALL.map(|spec| spec.id)))]
+    pub spec: Option<String>,
+    /// Use this configuration instead of the nearest speclens.json
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// How to report the findings
+    #[arg(long, value_enum, default_value = "pretty")]
+    pub format: ReportFormat,
+    /// Exit with 1 if a finding is at least this severe
+    #[arg(long, value_enum, value_name = "SEVERITY", default_value = "error")]
+    pub fail_on: Severity,
+    /// Apply the fixes that keep the data's meaning
+    #[arg(long)]
+    pub fix: bool,
+    /// With --fix or --diff, also apply fixes that rename, move or invent something
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+    /// Print what --fix would change instead of the findings, and write nothing
+    #[arg(long, conflicts_with = "format")]
+    pub diff: bool,
+    /// Record today's findings under `ignore` in speclens.json
+    #[arg(long, conflicts_with_all = ["fix", "diff"])]
+    pub add_ignores: bool,
+    /// The path that stdin stands for, to find its format, configuration and neighbours
+    #[arg(long, value_name = "PATH")]
+    pub stdin_filename: Option<PathBuf>,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+impl CheckOptions {
+    pub fn most_unsafe(&self) -> Safety {
+        if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Pretty,
+    Concise,
+    Json,
+    Sarif,
+    Github,
+    Junit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ListFormat {
+    Text,
+    Json,
+}

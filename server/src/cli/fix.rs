@@ -1,0 +1,213 @@
+//! `--fix` and `--diff`. All fixes are worked out in memory first, and then each file is written once.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use similar::TextDiff;
+
+use super::arguments::CheckOptions;
+use super::targets::{self, Group, Selection};
+use super::{tell, unless_closed};
+use crate::files;
+use crate::rules::Safety;
+use crate::syntax::Lines;
+use crate::syntax::edit;
+use crate::text::quote::{count, is_unprintable, printable};
+use crate::workspace::{Analysis, Source, Workspace, config, fixing};
+
+/// A fix in one file can bring on a finding in another, so all are gone through again.
+const MOST_PASSES: usize = 8;
+
+#[derive(Default)]
+pub struct Fixed {
+    pub fixed: usize,
+    pub failures: Vec<String>,
+}
+
+struct Draft {
+    shown: String,
+    original: Source,
+    text: Source,
+    fixed: usize,
+    /// False for a file that changes only because a fix in another reaches it.
+    is_target: bool,
+    is_piped: bool,
+}
+
+type Drafts = BTreeMap<Option<PathBuf>, Draft>;
+
+pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixed> {
+    let drafts: Vec<Draft> = selection
+        .groups
+        .iter()
+        .flat_map(|group| fix_group(selection, group, options.most_unsafe()).into_values())
+        .collect();
+    let mut result = Fixed::default();
+    if options.diff {
+        return print_diff(&drafts).map(|()| result);
+    }
+    for draft in drafts {
+        if let Some(piped) = draft.is_piped.then(|| selection.piped()).flatten() {
+            (piped.bytes, piped.source) = (draft.original.encoding.encode(&draft.text.text), draft.text);
+            result.fixed += draft.fixed;
+        } else if draft.is_changed() {
+            match draft.save() {
+                Ok(()) => result.fixed += draft.fixed,
+                Err(error) => result.failures.push(format!(
+                    "cannot write {}: {}; it is unchanged",
+                    draft.shown,
+                    files::explain(&error)
+                )),
+            }
+        }
+    }
+    Ok(result)
+}
+
+fn fix_group(selection: &Selection, group: &Group, most_unsafe: Safety) -> Drafts {
+    let workspace = selection.workspace();
+    let loaded = group.targets.par_iter().filter_map(|target| {
+        let source = selection
+            .load(&workspace, target)
+            .ok()
+            .filter(|source| !source.path.as_deref().is_some_and(config::is_config))?;
+        let analysis = workspace.analyse(source.clone());
+        share(&workspace, &analysis);
+        let draft = Draft {
+            is_piped: target.piped.is_some(),
+            is_target: true,
+            ..Draft::new(target.shown.clone(), &analysis)
+        };
+        analysis.spec().map(|_| (draft, analysis.is_sound(), analysis.uses_index()))
+    });
+    let (mut drafts, mut uses_index) = (Drafts::new(), false);
+    for (draft, is_sound, is_linked) in loaded.collect::<Vec<_>>() {
+        uses_index |= is_linked;
+        if is_sound {
+            drafts.insert(draft.text.path.clone(), draft);
+        } else {
+            tell(format_args!(
+                "note: {} is left alone, because it has a syntax error or cannot be read as it is",
+                draft.shown
+            ));
+        }
+    }
+    if uses_index {
+        group.index_the_rest(&workspace);
+    }
+    for _ in 0..if uses_index { MOST_PASSES } else { 1 } {
+        let before: usize = drafts.values().map(|draft| draft.fixed).sum();
+        let targets: Vec<Option<PathBuf>> =
+            drafts.iter().filter(|(_, draft)| draft.is_target).map(|(path, _)| path.clone()).collect();
+        for path in targets.iter().filter(|_| uses_index && most_unsafe == Safety::Unsafe) {
+            while fix_across_files(&workspace, &mut drafts, path).is_some() {}
+        }
+        // Others see a file's new text only after the pass, so that the order of files cannot matter.
+        let settled = drafts.par_iter_mut().filter(|(_, draft)| draft.is_target).filter_map(|(_, draft)| {
+            let settled = workspace.settle(&workspace.analyse(draft.text.clone()), most_unsafe)?;
+            (draft.text, draft.fixed) = (draft.text.with_text(settled.text), draft.fixed + settled.fixed);
+            Some(draft.text.clone())
+        });
+        settled
+            .collect::<Vec<Source>>()
+            .into_par_iter()
+            .filter(|_| uses_index)
+            .for_each(|source| share_text(&workspace, source));
+        if drafts.values().map(|draft| draft.fixed).sum::<usize>() == before {
+            break;
+        }
+    }
+    drafts
+}
+
+/// Applies the first fix of a file that reaches other files, if it has one and all of them are sound.
+fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<PathBuf>) -> Option<()> {
+    let analysis = workspace.analyse(drafts.get(path)?.text.clone());
+    let findings = workspace.findings(&analysis);
+    let changes = workspace.with_context(&analysis, |context| {
+        findings
+            .iter()
+            .filter_map(|finding| fixing::automatic_fix(context, finding, Safety::Unsafe))
+            .find_map(|fix| {
+                let (elsewhere, mut changes) = (fix.elsewhere?, vec![(None, fix.edits)]);
+                for path in &elsewhere.paths {
+                    let known = drafts.get(&Some(path.to_path_buf())).map(|draft| draft.text.clone());
+                    let other = Some(workspace.analyse(known.or_else(|| workspace.load(path).ok())?))
+                        .filter(Analysis::is_sound)?;
+                    let edits = workspace.with_context(&other, &elsewhere.edits_in);
+                    changes.push((Some(Draft::new(targets::show(path), &other)), edits));
+                }
+                Some(changes)
+            })
+    })?;
+    for (other, edits) in changes {
+        let is_own = other.is_none();
+        let draft = match other {
+            Some(other) => drafts.entry(other.text.path.clone()).or_insert(other),
+            None => drafts.get_mut(path)?,
+        };
+        (draft.text, draft.fixed) =
+            (draft.text.with_text(edit::apply(&draft.text.text, &edits)), draft.fixed + usize::from(is_own));
+        share_text(workspace, draft.text.clone());
+    }
+    Some(())
+}
+
+fn share(workspace: &Workspace, analysis: &Analysis) {
+    if let Some(path) = analysis.tree.path().filter(|_| analysis.uses_index()) {
+        workspace.index.update(path, analysis.symbols.clone());
+    }
+}
+
+fn share_text(workspace: &Workspace, source: Source) {
+    if let Some(path) = &source.path {
+        workspace.neighbours.set_buffer(path, Some(Lines::new(&source.text)));
+    }
+    share(workspace, &workspace.analyse(source));
+}
+
+fn print_diff(drafts: &[Draft]) -> io::Result<()> {
+    let changed: Vec<&Draft> = drafts.iter().filter(|draft| draft.is_changed()).collect();
+    let is_terminal = io::IsTerminal::is_terminal(&io::stdout());
+    for draft in &changed {
+        let diff = TextDiff::configure()
+            .timeout(std::time::Duration::from_secs(5))
+            .diff_lines(&*draft.original.text, &*draft.text.text);
+        let name = printable(&draft.shown);
+        let mut patch = diff.unified_diff().header(&name, &name).to_string();
+        // A patch must keep every byte, but a terminal must not be steered by a file's text.
+        if is_terminal {
+            patch =
+                patch.replace(|c: char| is_unprintable(c) && !matches!(c, '\n' | '\r' | '\t'), "\u{fffd}");
+        }
+        unless_closed(io::stdout().write_all(patch.as_bytes()))?;
+    }
+    let fixes = changed.iter().map(|draft| draft.fixed).sum();
+    tell(format_args!("Would fix {} in {}.", count(fixes, "finding"), count(changed.len(), "file")));
+    Ok(())
+}
+
+impl Draft {
+    fn new(shown: String, analysis: &Analysis) -> Self {
+        let text = Source { previous: analysis.spec(), ..analysis.source.clone() };
+        Self { shown, original: text.clone(), text, fixed: 0, is_target: false, is_piped: false }
+    }
+
+    fn is_changed(&self) -> bool {
+        self.original.text != self.text.text
+    }
+
+    fn save(&self) -> io::Result<()> {
+        let path = self.text.path.as_deref().unwrap_or(Path::new(""));
+        // The file may be a second name of one that was just written.
+        match files::read(path)?.decoded.text {
+            now if now == *self.text.text => Ok(()),
+            now if now == *self.original.text => {
+                files::replace(path, &self.original.encoding.encode(&self.text.text))
+            }
+            _ => Err(io::Error::other("something else changed it during the run")),
+        }
+    }
+}

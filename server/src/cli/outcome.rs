@@ -1,0 +1,133 @@
+//! What is kept of a checked file once its tree is dropped.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::targets;
+use crate::rules::{Finding, Location, Rule, Safety, Severity};
+use crate::specs::{self, Spec};
+use crate::syntax::{ColumnUnit, Lines, Span};
+use crate::text::quote::printable;
+use crate::workspace::{Analysis, Workspace, fixing};
+
+/// Of a long line, this many bytes are shown on each side of a finding's start.
+const EXCERPT_REACH: usize = 80;
+
+pub struct FileOutcome {
+    pub shown: String,
+    pub path: Option<PathBuf>,
+    pub spec: Option<&'static Spec>,
+    pub is_config: bool,
+    /// Whether `--fix` would touch it.
+    pub is_sound: bool,
+    pub problems: Vec<Problem>,
+}
+
+pub struct Problem {
+    pub rule: &'static Rule,
+    pub severity: Severity,
+    pub message: String,
+    pub pointer: String,
+    pub place: Place,
+    /// The fix's safety and title.
+    pub fix: Option<(Safety, String)>,
+    pub related: Option<Related>,
+}
+
+pub struct Related {
+    /// `None` for the same file.
+    pub shown: Option<String>,
+    pub place: Place,
+    pub what: &'static str,
+}
+
+pub struct Place {
+    pub start: Point,
+    pub end: Point,
+    /// The printable text around the place, and the place within it.
+    pub excerpt: (String, Range<usize>),
+}
+
+/// Both count from 1, the column in characters.
+#[derive(Clone, Copy, serde::Serialize)]
+pub struct Point {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl FileOutcome {
+    pub fn new(workspace: &Workspace, shown: String, analysis: &Analysis, findings: Vec<Finding>) -> Self {
+        let mut texts = Texts { workspace, own: &analysis.source.text, known: FxHashMap::default() };
+        let problems = workspace.with_context(analysis, |context| {
+            let problem = |finding: Finding| Problem {
+                rule: finding.rule,
+                severity: finding.severity,
+                pointer: finding.pointer(&analysis.tree),
+                place: texts.place(&finding.span.into()),
+                fix: finding
+                    .rule
+                    .safety()
+                    .zip(fixing::automatic_fix(context, &finding, Safety::Unsafe).map(|fix| fix.title)),
+                related: finding.related.map(|(other, what)| Related {
+                    shown: other.path.as_deref().map(targets::show),
+                    place: texts.place(&other),
+                    what,
+                }),
+                message: finding.message,
+            };
+            findings.into_iter().map(problem).collect()
+        });
+        let spec = analysis.spec().and_then(|spec| specs::find(spec.id));
+        let is_config = spec.is_none() && analysis.spec().is_some();
+        Self {
+            shown,
+            path: analysis.source.path.clone(),
+            spec,
+            is_config,
+            is_sound: analysis.is_sound(),
+            problems,
+        }
+    }
+}
+
+/// The texts that findings point into, each split into lines only if one does.
+struct Texts<'a> {
+    workspace: &'a Workspace,
+    own: &'a Arc<String>,
+    known: FxHashMap<Option<Arc<Path>>, (Arc<String>, Lines)>,
+}
+
+impl Texts<'_> {
+    fn place(&mut self, Location { path, span }: &Location) -> Place {
+        let (text, lines) = self.known.entry(path.clone()).or_insert_with(|| {
+            let text = path.as_ref().map_or(self.own.clone(), |path| {
+                self.workspace.load(path).map(|source| source.text).unwrap_or_default()
+            });
+            (text.clone(), Lines::new(&text))
+        });
+        let span = Span::new(text.floor_char_boundary(span.start()), text.floor_char_boundary(span.end()));
+        let point = |offset: usize| {
+            let position = lines.position(offset, ColumnUnit::Utf32);
+            Point { line: position.line + 1, column: position.column + 1 }
+        };
+        Place { start: point(span.start()), end: point(span.end()), excerpt: excerpt(text, span) }
+    }
+}
+
+fn excerpt(text: &str, span: Span) -> (String, Range<usize>) {
+    let before = &text[text.ceil_char_boundary(span.start().saturating_sub(EXCERPT_REACH))..span.start()];
+    let rest = &text[span.start()..text.floor_char_boundary(span.start() + 2 * EXCERPT_REACH)];
+    let (line_start, line_end) = (before.rfind(['\n', '\r']).map(|at| at + 1), rest.find(['\n', '\r']));
+    let cut_before = if line_start.is_none() && before.len() < span.start() { "…" } else { "" };
+    let cut_after = if line_end.is_none() && span.start() + rest.len() < text.len() { "…" } else { "" };
+    let rest = &rest[..line_end.unwrap_or(rest.len())];
+    let (marked, after) = rest.split_at(rest.len().min(span.range().len()));
+    let clean = |part: &str| printable(&part.replace('\t', "    ")).into_owned();
+    let (before, marked) =
+        (cut_before.to_owned() + &clean(&before[line_start.unwrap_or(0)..]), clean(marked));
+    let range = before.len()..before.len() + marked.len();
+    (before + &marked + &clean(after) + cut_after, range)
+}

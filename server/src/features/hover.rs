@@ -1,0 +1,75 @@
+//! Hovers: the rule behind a finding, what a member means, and what a value stands for.
+
+use super::Document;
+use crate::rules::{Context, Member, Shape};
+use crate::syntax::{Node, Span};
+use crate::text::prose::Prose;
+use crate::text::quote::{code, list, string};
+use crate::workspace::{Detection, catalogue};
+
+pub struct Hover {
+    pub span: Span,
+    pub prose: Prose,
+}
+
+pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
+    let (mut prose, mut span) = (Prose::default(), None);
+    let mut explained = Vec::new();
+    for finding in document.findings.iter().filter(|finding| finding.span.touches(offset)) {
+        if !explained.contains(&finding.rule.id) {
+            explained.push(finding.rule.id);
+            prose = prose.then_apart(catalogue::brief(finding.rule, finding.severity));
+            span = Some(finding.span);
+        }
+    }
+    if let Some(node) = document.analysis.tree.node_at(offset) {
+        let place = [node.key_span(), node.head()].into_iter().find(|span| span.touches(offset));
+        if place.is_some() {
+            prose = prose.then_apart(document.with_context(|context| about(context, node)));
+            span = span.or(place);
+        }
+        // A block has no brace, so its first key stands in.
+        if node.root().head().touches(offset) {
+            prose = prose.then_apart(document.analysis.detection.map(about_spec).unwrap_or_default());
+        }
+    }
+    Some(Hover { span: span?, prose }).filter(|hover| !hover.prose.is_empty())
+}
+
+/// A member's meaning, type, default and whether it is required.
+pub(super) fn about_member(member: &Member) -> Prose {
+    let facts = format!("{} · {}", member.shape.describe(), member.presence());
+    let allowed = member.shape.allowed.filter(|allowed| allowed.values.len() > 1);
+    let values = allowed.map(|allowed| {
+        format!("One of {}.", list(allowed.values.iter().map(|(value, _)| string(value)), "or"))
+    });
+    let default = member.default.map(|default| format!("Default: {}.", code(default)));
+    let notes: Vec<String> = [values, default].into_iter().flatten().collect();
+    Prose::titled(code(member.name), facts).paragraph(member.doc).paragraph(notes.join(" "))
+}
+
+fn about<'t>(context: &Context<'t>, node: Node<'t>) -> Prose {
+    let role = context.roles.of(node);
+    let member = node
+        .parent()
+        .and_then(|parent| context.roles.of(parent)?.member(node.key()))
+        .filter(|member| !member.doc.is_empty());
+    let explained = role.and_then(|shape| shape.explain?(context, node));
+    match (member, explained) {
+        (Some(member), explained) => explained.unwrap_or_default().then_apart(about_member(member)),
+        (None, Some(explained)) => explained,
+        (None, None) => role.filter(|_| !node.is_root()).map(about_shape).unwrap_or_default(),
+    }
+}
+
+fn about_shape(shape: &Shape) -> Prose {
+    if shape.doc.is_empty() {
+        Prose::default()
+    } else {
+        Prose::titled(crate::text::words::capitalise(shape.name), "").paragraph(shape.doc)
+    }
+}
+
+fn about_spec(Detection { spec, reason, .. }: Detection) -> Prose {
+    Prose::titled(spec.name, format!("checked as `{}`, because {reason}", spec.id)).paragraph(spec.unchecked)
+}

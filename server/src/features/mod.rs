@@ -1,0 +1,55 @@
+//! What an editor can ask about a document: offsets in, plain values out.
+
+pub mod actions;
+pub mod completion;
+mod cursor;
+pub mod hints;
+pub mod hover;
+pub mod navigation;
+pub mod rename;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::rules::{Context, Finding};
+use crate::syntax::edit::Edit;
+use crate::workspace::{Analysis, Workspace};
+
+/// One version of a document, analysed once for all requests.
+#[derive(Clone, Copy)]
+pub struct Document<'a> {
+    pub workspace: &'a Workspace,
+    pub analysis: &'a Analysis,
+    pub findings: &'a [Finding],
+}
+
+impl Document<'_> {
+    fn with_context<T>(self, work: impl FnOnce(&Context<'_>) -> T) -> T {
+        self.workspace.with_context(self.analysis, work)
+    }
+
+    fn own_edits(self, edits: Vec<Edit>) -> FileEdits {
+        FileEdits { path: None, text: self.analysis.source.text.clone(), edits }
+    }
+
+    /// Edits of another file, worked out on its present text.
+    fn edits_in<E>(
+        self,
+        path: Arc<Path>,
+        edit: impl FnOnce(&Context<'_>) -> Result<Vec<Edit>, E>,
+    ) -> Result<Option<FileEdits>, E> {
+        let Ok(mut source) = self.workspace.load(&path) else { return Ok(None) };
+        source.previous = self.analysis.spec();
+        let other = self.workspace.analyse(source);
+        let edits = self.workspace.with_context(&other, edit)?;
+        Ok((!edits.is_empty()).then_some(FileEdits { path: Some(path), text: other.source.text, edits }))
+    }
+}
+
+pub struct FileEdits {
+    /// `None` for the document at hand.
+    pub path: Option<Arc<Path>>,
+    /// The text that the edits' offsets are into.
+    pub text: Arc<String>,
+    pub edits: Vec<Edit>,
+}

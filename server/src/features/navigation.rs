@@ -1,0 +1,121 @@
+//! From a name to its definition and its uses, and lists of what is defined.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Document;
+use crate::rules::Location;
+pub use crate::symbols::Icon;
+use crate::symbols::{Key, Symbol};
+use crate::syntax::Span;
+use crate::text::quote::printable;
+use crate::text::words::contains_ignoring_case;
+use crate::workspace::Workspace;
+
+const MOST_SEARCH_RESULTS: usize = 1000;
+
+pub struct Outlined {
+    pub name: String,
+    pub detail: String,
+    pub icon: Icon,
+    pub location: Location,
+    /// The whole thing that the name stands for.
+    pub extent: Span,
+}
+
+pub fn definitions(document: Document<'_>, offset: usize) -> Vec<Location> {
+    let led_to = document.with_context(|context| {
+        let node = context.tree.node_at(offset)?;
+        context.roles.of(node)?.leads_to?(context, node)
+    });
+    if let Some(location) = led_to {
+        return vec![location];
+    }
+    let Some(symbol) = symbol_at(document, offset) else { return Vec::new() };
+    let own: Vec<Location> =
+        document.analysis.symbols.definitions(symbol.key).map(|symbol| symbol.span.into()).collect();
+    if own.is_empty() { elsewhere(document, symbol.key, true) } else { own }
+}
+
+pub fn references(document: Document<'_>, offset: usize, with_definitions: bool) -> Vec<Location> {
+    let Some(Symbol { key, .. }) = symbol_at(document, offset) else { return Vec::new() };
+    let own = document
+        .analysis
+        .symbols
+        .occurrences(key)
+        .into_iter()
+        .filter(|symbol| with_definitions || !symbol.is_definition);
+    let definitions = if with_definitions { elsewhere(document, key, true) } else { Vec::new() };
+    own.map(|symbol| symbol.span.into()).chain(definitions).chain(elsewhere(document, key, false)).collect()
+}
+
+/// Each occurrence in this file, and whether it is a definition.
+pub fn highlights(document: Document<'_>, offset: usize) -> Vec<(Span, bool)> {
+    let occurrences =
+        symbol_at(document, offset).map(|symbol| document.analysis.symbols.occurrences(symbol.key));
+    occurrences.into_iter().flatten().map(|symbol| (symbol.span, symbol.is_definition)).collect()
+}
+
+pub fn outline(document: Document<'_>) -> Vec<Outlined> {
+    let tree = &document.analysis.tree;
+    let with_extent = |symbol: Symbol<'_>| {
+        let node = tree.node(symbol.node);
+        let is_key = symbol.span.start() < node.span().start();
+        Outlined {
+            extent: node.parent().filter(|_| !is_key).unwrap_or(node).entry(),
+            ..outlined(symbol, None)
+        }
+    };
+    let mut outline: Vec<Outlined> = document.analysis.symbols.defined().map(with_extent).collect();
+    outline.sort_by_key(|entry| (entry.extent.start(), std::cmp::Reverse(entry.extent.end())));
+    outline
+}
+
+pub fn search(workspace: &Workspace, query: &str) -> Vec<Outlined> {
+    let matches = |symbol: Symbol<'_>| {
+        [symbol.key.name, symbol.label].into_iter().any(|text| contains_ignoring_case(text, query))
+    };
+    let found = workspace.index.search(None, matches, MOST_SEARCH_RESULTS);
+    found.iter().map(|found| outlined(found.symbol(), found.path.clone())).collect()
+}
+
+/// The symbol under the cursor, which may be on one of its quotes.
+pub(super) fn symbol_at(document: Document<'_>, offset: usize) -> Option<Symbol<'_>> {
+    let symbols = &document.analysis.symbols;
+    let is_on_quote = document.analysis.tree.text()[offset..].starts_with(['"', '\'']);
+    symbols.at(offset).or_else(|| symbols.at(offset + 1).filter(|_| is_on_quote))
+}
+
+pub(super) fn files_with(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Arc<Path>> {
+    let own = document.analysis.tree.path();
+    if key.kind.is_shared { document.workspace.index.files_with(key, is_definition, own) } else { Vec::new() }
+}
+
+fn elsewhere(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Location> {
+    let mut locations = Vec::new();
+    for path in files_with(document, key, is_definition) {
+        let symbols = document.workspace.index.symbols_of(&path).unwrap_or_default();
+        let wanted =
+            symbols.occurrences(key).into_iter().filter(|symbol| symbol.is_definition == is_definition);
+        locations.extend(wanted.map(|symbol| Location { path: Some(path.clone()), span: symbol.span }));
+    }
+    locations
+}
+
+/// Where a name means nothing to people, as a hash does, its label stands first.
+fn outlined(symbol: Symbol<'_>, path: Option<Arc<Path>>) -> Outlined {
+    let Symbol { key, label, detail, span, .. } = symbol;
+    let (name, aside) = if key.kind.is_known_by_label && !label.trim().is_empty() {
+        (label, key.name)
+    } else {
+        (key.name, label)
+    };
+    let detail = if detail.is_empty() { key.kind.noun } else { detail };
+    Outlined {
+        name: if name.trim().is_empty() { format!("\"{name}\"") } else { printable(name).into_owned() },
+        detail: printable(format!("{detail} {aside}").trim_end()).into_owned(),
+        icon: key.kind.icon,
+        location: Location { path, span },
+        extent: span,
+    }
+}

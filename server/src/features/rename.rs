@@ -1,0 +1,67 @@
+//! Renames a symbol in every file that has it.
+
+use std::collections::BTreeSet;
+
+use super::navigation::{files_with, symbol_at};
+use super::{Document, FileEdits};
+use crate::rules::Context;
+use crate::symbols::Key;
+use crate::syntax::Span;
+use crate::syntax::edit::{self, Edit};
+use crate::text::quote::code;
+
+/// The text that a rename at `offset` would replace.
+pub fn prepare(document: Document<'_>, offset: usize) -> Option<(Span, String)> {
+    symbol_at(document, offset).map(|symbol| (symbol.span, symbol.key.name.to_owned()))
+}
+
+/// The edits, or why the name cannot be given. `None` where there is no symbol.
+pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Result<Vec<FileEdits>, String>> {
+    symbol_at(document, offset).map(|symbol| rename_key(document, symbol.key, typed))
+}
+
+fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> Result<Vec<FileEdits>, String> {
+    let name =
+        (key.kind.parse)(Some(typed).filter(|typed| !typed.is_empty()).ok_or("the new name is empty")?)?;
+    if name == key.name {
+        return Ok(Vec::new());
+    }
+    if key.kind.is_shared && !document.workspace.index.is_ready() {
+        return Err("the workspace is still being indexed; try again in a moment".to_owned());
+    }
+    let own = document.with_context(|context| match context.definition(Key { name: &name, ..key }) {
+        Some(taken) => {
+            Err(format!("{} already has the {} {}", context.file_of(&taken), key.kind.noun, code(&name)))
+        }
+        None => edits_in(context, key, &name),
+    })?;
+    let mut files = vec![document.own_edits(own)];
+    let paths: BTreeSet<_> = [true, false]
+        .into_iter()
+        .flat_map(|is_definition| files_with(document, key, is_definition))
+        .collect();
+    for path in paths {
+        files.extend(document.edits_in(path, |context| edits_in(context, key, &name))?);
+    }
+    Ok(files)
+}
+
+fn edits_in(context: &Context<'_>, key: Key<'_>, name: &str) -> Result<Vec<Edit>, String> {
+    let edits = context.symbols.occurrences(key).into_iter().map(|symbol| {
+        let node = context.tree.node(symbol.node);
+        let text = (key.kind.spell)(name, &context.tree.text()[symbol.span.range()]);
+        let stays_number =
+            node.as_integer().is_some() && text.parse::<i64>().is_ok_and(|number| number.to_string() == text);
+        match symbol.span {
+            span if span == node.inner_key_span() && node.is_member() => edit::rename(node, &text),
+            span if span == node.inner_span() && !stays_number => edit::set_text(node, &text),
+            span => Some(vec![Edit::replace(span, text)]),
+        }
+    });
+    let mut edits = edit::all(edits)
+        .ok_or_else(|| format!("an object that has {} already has {} too", code(key.name), code(name)))?;
+    // Aliases of one YAML scalar all lead to the same edit.
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by_key(|edit| edit.span);
+    Ok(edits)
+}

@@ -1,0 +1,219 @@
+//! Each request: convert it, ask a feature, convert back.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use super::abilities::FIX_ALL;
+use super::convert::{Converter, markup};
+use super::{commands, diagnostics};
+use crate::features::actions::{self, Action, Effect};
+use crate::features::completion::{self, Completion, CompletionKind};
+use crate::features::navigation::{self, Icon, Outlined};
+use crate::features::{Document, hints, hover};
+use crate::syntax::Span;
+use crate::syntax::edit::line_indent;
+
+pub fn hover(document: Document<'_>, converter: &Converter<'_>, position: Position) -> Option<Hover> {
+    let hover = hover::hover(document, converter.offset(position))?;
+    let contents = HoverContents::Markup(markup(&hover.prose, converter.abilities().has_markdown_hovers));
+    Some(Hover { contents, range: Some(converter.range(hover.span)) })
+}
+
+pub fn completion(
+    document: Document<'_>,
+    converter: &Converter<'_>,
+    params: CompletionParams,
+) -> Option<CompletionResponse> {
+    let (abilities, text) = (converter.abilities(), document.analysis.tree.text());
+    let offset = converter.offset(params.text_document_position.position);
+    let mut completions = completion::complete(document, offset, abilities.has_snippets);
+    // A list that pops up after an opening bracket or a closing quote would swallow the next Enter.
+    if params.context.is_some_and(|context| context.trigger_character.is_some()) {
+        let typed = |span: Span| &text[span.start()..offset];
+        completions.retain(|completion| typed(completion.edit.span).matches(['"', '\'']).count() == 1);
+    }
+    let item =
+        |(rank, Completion { label, kind, detail, doc, filter, mut edit, comma }): (usize, Completion)| {
+            if abilities.has_snippets && !abilities.keeps_snippet_indent {
+                edit.text = edit.text.replace(&format!("\n{}", line_indent(text, edit.span.start())), "\n");
+            }
+            CompletionItem {
+                label,
+                kind: Some(match kind {
+                    CompletionKind::Member => CompletionItemKind::PROPERTY,
+                    CompletionKind::Value => CompletionItemKind::VALUE,
+                    CompletionKind::Starter => CompletionItemKind::SNIPPET,
+                }),
+                detail: Some(detail).filter(|detail| !detail.is_empty()),
+                documentation: (!doc.is_empty())
+                    .then(|| Documentation::MarkupContent(markup(&doc, abilities.has_markdown_completions))),
+                sort_text: Some(format!("{rank:05}")),
+                filter_text: Some(filter),
+                insert_text_format: abilities.has_snippets.then_some(InsertTextFormat::SNIPPET),
+                insert_text_mode: abilities.keeps_snippet_indent.then_some(InsertTextMode::AS_IS),
+                text_edit: Some(converter.edit(edit).into()),
+                additional_text_edits: comma.map(|comma| vec![converter.edit(comma)]),
+                ..Default::default()
+            }
+        };
+    let items: Vec<CompletionItem> = completions.into_iter().enumerate().map(item).collect();
+    // Long lists are cut and narrowed here, so the client must ask again as the user types.
+    (!items.is_empty()).then_some(CompletionResponse::List(CompletionList { is_incomplete: true, items }))
+}
+
+pub fn code_actions(
+    document: Document<'_>,
+    converter: &Converter<'_>,
+    params: CodeActionParams,
+) -> Option<CodeActionResponse> {
+    let (uri, only) = (params.text_document.uri, params.context.only.filter(|only| !only.is_empty()));
+    let covers = |asked: &CodeActionKind, kind: &CodeActionKind| {
+        format!("{}.", kind.as_str()).starts_with(&format!("{}.", asked.as_str()))
+    };
+    let wants =
+        |kind: &CodeActionKind| only.as_ref().is_none_or(|only| only.iter().any(|asked| covers(asked, kind)));
+    let fixable = Document {
+        findings: if wants(&CodeActionKind::QUICKFIX) { document.findings } else { &[] },
+        ..document
+    };
+    let actions = actions::actions(fixable, converter.span(params.range)).into_iter();
+    let mut offered: Vec<CodeAction> = actions.map(|action| code_action(converter, &uri, action)).collect();
+    offered.retain(|action| action.kind.as_ref().is_some_and(wants));
+    if wants(&FIX_ALL) && actions::has_safe_fix(document) {
+        let action = CodeAction {
+            title: "Fix all safe speclens findings".to_owned(),
+            kind: Some(FIX_ALL),
+            ..Default::default()
+        };
+        offered.extend(match converter.abilities().resolves_edits && only.is_none() {
+            true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
+            false => fix_all(document, converter).map(|edit| CodeAction { edit: Some(edit), ..action }),
+        });
+    }
+    Some(offered.into_iter().map(Into::into).collect())
+}
+
+pub fn fix_all(document: Document<'_>, converter: &Converter<'_>) -> Option<WorkspaceEdit> {
+    Some(actions::fix_all(document))
+        .filter(|files| !files.is_empty())
+        .map(|files| converter.workspace_edit(files))
+}
+
+pub fn inlay_hints(
+    document: Document<'_>,
+    converter: &Converter<'_>,
+    range: Range,
+) -> Option<Vec<InlayHint>> {
+    let hints = hints::hints(document, converter.span(range)).into_iter().map(|hint| InlayHint {
+        position: converter.range(Span::at(hint.offset)).start,
+        label: hint.label.into(),
+        kind: Some(if hint.is_name { InlayHintKind::PARAMETER } else { InlayHintKind::TYPE }),
+        padding_left: Some(!hint.is_name),
+        padding_right: Some(hint.is_name),
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    });
+    Some(hints.collect())
+}
+
+pub fn locations(converter: &Converter<'_>, found: &[crate::rules::Location]) -> Option<Vec<Location>> {
+    (!found.is_empty()).then(|| found.iter().filter_map(|location| converter.location(location)).collect())
+}
+
+pub fn highlights(
+    document: Document<'_>,
+    converter: &Converter<'_>,
+    position: Position,
+) -> Option<Vec<DocumentHighlight>> {
+    let highlight = |(span, is_definition): (Span, bool)| DocumentHighlight {
+        range: converter.range(span),
+        kind: Some(if is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+    };
+    let highlights = navigation::highlights(document, converter.offset(position));
+    (!highlights.is_empty()).then(|| highlights.into_iter().map(highlight).collect())
+}
+
+#[expect(deprecated, reason = "the struct has no default for its `deprecated` field")]
+pub fn outline(document: Document<'_>, converter: &Converter<'_>) -> Option<DocumentSymbolResponse> {
+    let outline = Some(navigation::outline(document)).filter(|outline| !outline.is_empty())?;
+    if !converter.abilities().has_nested_symbols {
+        return Some(flat_symbols(converter, outline).into());
+    }
+    // From the end, so that each symbol finds those inside it on top of the stack.
+    let mut stack: Vec<(Span, DocumentSymbol)> = Vec::new();
+    for Outlined { name, detail, icon, location, extent } in outline.into_iter().rev() {
+        let inside = std::iter::from_fn(|| stack.pop_if(|(inner, _)| inner.end() <= extent.end()));
+        let children = Some(inside.map(|(_, symbol)| symbol).collect());
+        let (range, selection_range) = (converter.range(extent), converter.range(location.span));
+        stack.push((
+            extent,
+            DocumentSymbol {
+                name,
+                detail: Some(detail),
+                kind: kind(icon),
+                tags: None,
+                deprecated: None,
+                range,
+                selection_range,
+                children,
+            },
+        ));
+    }
+    Some(DocumentSymbolResponse::Nested(stack.into_iter().rev().map(|(_, symbol)| symbol).collect()))
+}
+
+#[expect(deprecated, reason = "the struct has no default for its `deprecated` field")]
+pub fn flat_symbols(converter: &Converter<'_>, found: Vec<Outlined>) -> Vec<SymbolInformation> {
+    let symbols = found.into_iter().filter_map(|Outlined { name, detail, icon, location, .. }| {
+        let location = converter.location(&location)?;
+        Some(SymbolInformation {
+            name,
+            kind: kind(icon),
+            tags: None,
+            deprecated: None,
+            location,
+            container_name: Some(detail),
+        })
+    });
+    symbols.collect()
+}
+
+fn code_action(
+    converter: &Converter<'_>,
+    uri: &Url,
+    Action { title, finding, is_preferred, effect }: Action<'_>,
+) -> CodeAction {
+    let rule = finding.map(|finding| finding.rule.id);
+    let command =
+        |name: &str, arguments| Some(Command::new(title.clone(), name.to_owned(), Some(vec![arguments])));
+    let (edit, command) = match effect {
+        Effect::Edit(files) => (Some(converter.workspace_edit(files)), None),
+        Effect::Ignore(pointer) => {
+            (None, command(commands::IGNORE_FINDING, json!({"uri": uri, "rule": rule, "pointer": pointer})))
+        }
+        Effect::TurnOff => (None, command(commands::DISABLE_RULE, json!({"uri": uri, "rule": rule}))),
+    };
+    CodeAction {
+        kind: Some(if finding.is_some() {
+            CodeActionKind::QUICKFIX
+        } else {
+            CodeActionKind::REFACTOR_REWRITE
+        }),
+        diagnostics: finding.map(|finding| vec![diagnostics::one(converter, finding)]),
+        is_preferred: is_preferred.then_some(true),
+        title,
+        edit,
+        command,
+        ..Default::default()
+    }
+}
+
+fn kind(icon: Icon) -> SymbolKind {
+    match icon {
+        Icon::Object => SymbolKind::OBJECT,
+        Icon::Type => SymbolKind::STRUCT,
+        Icon::Field => SymbolKind::FIELD,
+        Icon::Flag => SymbolKind::BOOLEAN,
+    }
+}

@@ -1,0 +1,100 @@
+//! `workspace/executeCommand`: changes to `speclens.json`, and the text of a starter.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::ExecuteCommandParams;
+
+use super::Server;
+use super::convert::Converter;
+use super::documents::path_of;
+use crate::features::{FileEdits, actions};
+use crate::specs;
+use crate::text::quote::code;
+use crate::workspace::catalogue;
+use crate::workspace::config::Change;
+
+pub const IGNORE_FINDING: &str = "speclens.ignoreFinding";
+pub const DISABLE_RULE: &str = "speclens.disableRule";
+const ASSIGN_SPEC: &str = "speclens.assignSpec";
+const STARTER_TEXT: &str = "speclens.starterText";
+pub const ALL: [&str; 4] = [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT];
+
+/// An error that clients show to the user as it is.
+pub fn refusal(message: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: message.into(), data: None }
+}
+
+impl Server {
+    pub fn execute(
+        self: &Arc<Self>,
+        ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
+    ) -> Result<Option<Value>> {
+        let argument = |name: &str| {
+            let text = arguments.first().and_then(|object| object.get(name)?.as_str());
+            text.map(str::to_owned).ok_or_else(|| {
+                Error::invalid_params(format!("{} needs an object with the string `{name}`", code(&command)))
+            })
+        };
+        let file = || {
+            argument("uri")?
+                .parse()
+                .ok()
+                .as_ref()
+                .and_then(path_of)
+                .ok_or_else(|| refusal("save the document as a file first".to_owned()))
+        };
+        let rule = || {
+            argument("rule").and_then(|id| {
+                if catalogue::find(&id).is_some() { Ok(id) } else { Err(refusal(catalogue::unknown(&id))) }
+            })
+        };
+        let change = match command.as_str() {
+            IGNORE_FINDING => Change::Ignore(vec![(file()?, rule()?, argument("pointer")?)]),
+            DISABLE_RULE => Change::TurnOff { rule: rule()? },
+            ASSIGN_SPEC => match argument("spec")? {
+                spec if spec == "none" || specs::find(&spec).is_some() => {
+                    Change::Assign { file: file()?, spec }
+                }
+                spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
+            },
+            STARTER_TEXT => {
+                let kind = argument("kind")?;
+                let starter = specs::starters().find(|starter| starter.kind == kind);
+                return starter
+                    .map(|starter| Some(starter.text().into()))
+                    .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))));
+            }
+            _ => return Err(Error::invalid_params(format!("there is no command {}", code(&command)))),
+        };
+        // This runs in the order of the messages, so two changes cannot start from the same text.
+        let path = self.workspace.config_path(&file()?);
+        self.change_config(&path, &change)
+            .map_err(|why| refusal(format!("cannot change {}: {why}", path.display())))?;
+        Ok(None)
+    }
+
+    /// An open file is changed through its editor, as it may have unsaved edits.
+    fn change_config(self: &Arc<Self>, path: &Path, change: &Change) -> std::result::Result<(), String> {
+        let Some(lines) = self.workspace.neighbours.buffer(path).filter(|_| self.abilities().applies_edits)
+        else {
+            change.save(path)?;
+            self.workspace.configs.refresh(path, &self.workspace.neighbours);
+            self.look_at_disk();
+            return Ok(());
+        };
+        let text = Arc::new(lines.text());
+        let edits = actions::difference(&text, &change.apply(path, &text)?);
+        let edit = Converter::new(self, None).workspace_edit(vec![FileEdits {
+            path: Some(path.into()),
+            text,
+            edits,
+        }]);
+        let client = self.client.clone();
+        tokio::spawn(async move { client.apply_edit(edit).await });
+        Ok(())
+    }
+}

@@ -1,0 +1,17 @@
+//! The files that are generated from rules and shapes. A test keeps the committed ones current.
+
+mod pages;
+mod schemas;
+
+use crate::specs;
+use crate::workspace::config;
+
+/// Each file's path from the root of the repository, and its text.
+pub fn files() -> Vec<(String, String)> {
+    let schemas = specs::ALL
+        .into_iter()
+        .chain([&config::SPEC])
+        .map(|spec| (format!("schemas/{}", spec.schema_file()), format!("{:#}\n", schemas::of(spec))));
+    let pages = specs::ALL.into_iter().map(|spec| (format!("docs/rules/{}.md", spec.id), pages::of(spec)));
+    schemas.chain(pages).chain([("docs/rules/general.md".to_owned(), pages::general())]).collect()
+}

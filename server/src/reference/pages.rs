@@ -1,0 +1,50 @@
+//! The rule pages in `docs/rules`.
+
+use crate::rules::{Rule, Safety, json};
+use crate::specs::Spec;
+use crate::text::prose::Prose;
+use crate::workspace::{catalogue, config};
+
+const NOTICE: &str =
+    "<!-- Generated from the rule declarations. To update: SPECLENS_BLESS=1 cargo test generated -->";
+
+pub fn of(spec: &Spec) -> String {
+    let readings: String = spec.readings.iter().map(|reading| format!("- {reading}\n")).collect();
+    format!(
+        "{NOTICE}\n\n# {}\n\nSpec id: `{}`. Examples leave out members that have no bearing on their rule.\n\n{}\n\n\
+         ## Detection\n\n{}\n\n## What cannot be checked\n\n{}\n\n## How unclear passages are read\n\n{readings}\n{}",
+        spec.name,
+        spec.id,
+        overview(spec.rules),
+        spec.recognised_by,
+        spec.unchecked,
+        sections(spec.rules),
+    )
+}
+
+pub fn general() -> String {
+    let rules = [json::ALL, config::SPEC.rules].concat();
+    let about = "The `json` rules hold in every file that follows a spec. The `config` rules concern `speclens.json`.";
+    format!("{NOTICE}\n\n# General rules\n\n{about}\n\n{}\n\n{}", overview(&rules), sections(&rules))
+}
+
+fn overview(rules: &[&Rule]) -> String {
+    let row = |rule: &&Rule| {
+        let link = format!("[`{}`](#{})", rule.id, rule.id.replace('/', ""));
+        vec![
+            link,
+            rule.default_level_name().to_owned(),
+            rule.safety().map_or("", Safety::name).to_owned(),
+            rule.summary.to_owned(),
+        ]
+    };
+    Prose::default().table(&["Rule", "Default", "Fix", "Summary"], rules.iter().map(row)).markdown()
+}
+
+fn sections(rules: &[&Rule]) -> String {
+    let sections: String = rules
+        .iter()
+        .map(|rule| format!("\n### `{}`\n\n{}\n", rule.id, catalogue::details(rule).markdown()))
+        .collect();
+    format!("## Rules\n{sections}")
+}

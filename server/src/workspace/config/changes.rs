@@ -1,0 +1,122 @@
+//! Edits of `speclens.json` that keep its comments and its style.
+
+use std::path::{Path, PathBuf};
+
+use super::{FILE_NAME, patterns};
+use crate::files::{self, Content};
+use crate::syntax::edit::{self, Edits, Place};
+use crate::syntax::encoding::Decoded;
+use crate::syntax::{self, Format, Literal, Node};
+use crate::workspace::Workspace;
+use crate::workspace::discovery::Project;
+
+pub enum Change {
+    /// Each with a file, a rule id and a pointer.
+    Ignore(Vec<(PathBuf, String, String)>),
+    TurnOff {
+        rule: String,
+    },
+    /// A spec's id, or `none`.
+    Assign {
+        file: PathBuf,
+        spec: String,
+    },
+}
+
+impl Workspace {
+    /// The configuration that governs `file`, or the place where one is to be created.
+    pub fn config_path(&self, file: &Path) -> PathBuf {
+        let governing = self.profile(Some(file)).config.and_then(|config| config.path.clone());
+        let folder = || {
+            self.configs
+                .folder_of(file)
+                .unwrap_or_else(|| Project::around(file.parent().unwrap_or(file), false).folder)
+        };
+        governing.unwrap_or_else(|| folder().join(FILE_NAME))
+    }
+}
+
+impl Change {
+    /// Changes the file at `path`, creating it if need be.
+    pub fn save(&self, path: &Path) -> Result<(), String> {
+        let (text, encoding) = match files::read(path) {
+            Ok(Content { decoded: Decoded { text, encoding, fault: None }, is_oversize: false }) => {
+                (text, encoding)
+            }
+            Ok(_) => return Err("it is too large, or not Unicode text".to_owned()),
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Default::default(),
+            Err(error) => return Err(files::explain(&error)),
+        };
+        files::replace(path, &encoding.encode(&self.apply(path, &text)?))
+            .map_err(|error| files::explain(&error))
+    }
+
+    /// The new text of the configuration at `path`, or why it cannot be changed.
+    pub fn apply(&self, path: &Path, text: &str) -> Result<String, String> {
+        let text = if text.trim().is_empty() { "{}\n" } else { text };
+        let tree = syntax::read_str(text, Format::Jsonc);
+        let root = tree.root().filter(|root| root.is_object() && tree.damage() == 0);
+        let edits = root.and_then(|root| self.edits(root, path.parent().unwrap_or(path)));
+        edits
+            .map(|edits| edit::apply(text, &edits))
+            .ok_or_else(|| "it has a mistake; mend that first".to_owned())
+    }
+
+    fn edits(&self, root: Node<'_>, folder: &Path) -> Edits {
+        match self {
+            Self::Ignore(findings) => {
+                let entry = |(file, rule, pointer): &(PathBuf, String, String)| {
+                    let members =
+                        [("file", &files::relative(folder, file)), ("rule", rule), ("pointer", pointer)];
+                    Literal::object(members.map(|(key, text)| (key, Literal::text(text))))
+                };
+                edit::append_to(root, "ignore", findings.iter().map(entry).collect())
+            }
+            Self::TurnOff { rule } => {
+                // An override would win over the general setting.
+                let overrides =
+                    root.children_of("overrides").filter_map(|entry| entry.get("rules")?.get(rule));
+                let general = match root.get("rules") {
+                    Some(rules) => edit::set_member(rules, Place::End, rule, Literal::text("off")),
+                    None => edit::add_member(
+                        root,
+                        Place::End,
+                        "rules",
+                        Literal::object([(rule, Literal::text("off"))]),
+                    ),
+                };
+                edit::all(overrides.map(|level| edit::set_text(level, "off")).chain([general]))
+            }
+            Self::Assign { file, spec } => {
+                let file = files::relative(folder, file);
+                let patterns_of = |entry: Node<'_>| {
+                    entry
+                        .children_of("files")
+                        .filter_map(Node::as_str)
+                        .map(|file| patterns::tidy(file).to_owned())
+                        .collect::<Vec<_>>()
+                };
+                let decides = |entry: &Node<'_>| {
+                    entry.contains("spec")
+                        && patterns::Patterns::new(patterns_of(*entry).iter().map(String::as_str))
+                            .matches(&file)
+                };
+                match root
+                    .children_of("overrides")
+                    .filter(decides)
+                    .last()
+                    .filter(|entry| patterns_of(*entry) == [file.as_str()])
+                {
+                    Some(own) => edit::set_member(own, Place::End, "spec", Literal::text(spec)),
+                    None => {
+                        let entry = [
+                            ("files", Literal::List(vec![Literal::text(&file)])),
+                            ("spec", Literal::text(spec)),
+                        ];
+                        edit::append_to(root, "overrides", vec![Literal::object(entry)])
+                    }
+                }
+            }
+        }
+    }
+}

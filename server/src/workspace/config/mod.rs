@@ -1,0 +1,128 @@
+//! `speclens.json` and editor settings: what they say, and what that means for one file.
+
+mod changes;
+mod patterns;
+mod reading;
+mod rules;
+mod shapes;
+mod store;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use changes::Change;
+use patterns::Patterns;
+pub use rules::{UNMET_EXPECTATION, UNUSED_IGNORE};
+use rustc_hash::FxHashMap;
+pub use store::Configs;
+
+use crate::rules::{Levels, Location, Rule, Severity};
+use crate::specs::Spec;
+
+pub const FILE_NAME: &str = "speclens.json";
+
+/// The file is checked, explained and completed as if it followed a spec.
+pub static SPEC: Spec = Spec {
+    id: "speclens",
+    name: "speclens configuration",
+    rules: rules::ALL,
+    root: &shapes::CONFIG,
+    ..Spec::BLANK
+};
+
+pub fn is_config(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name == FILE_NAME)
+}
+
+/// The valid parts of one configuration. Its mistakes are found by analysing it with [`SPEC`].
+#[derive(Default)]
+pub struct Config {
+    /// `None` for editor settings.
+    pub path: Option<PathBuf>,
+    text: String,
+    exclude: Patterns,
+    levels: Levels,
+    overrides: Vec<Override>,
+    /// By their `file` as written, so that a long list costs one look-up.
+    exceptions: FxHashMap<String, Exceptions>,
+    exception_globs: Vec<(Patterns, String)>,
+}
+
+type Exceptions = Arc<Vec<Exception>>;
+
+struct Override {
+    files: Patterns,
+    assignment: Option<Assignment>,
+    levels: Levels,
+}
+
+#[derive(Clone, Copy)]
+pub enum Assignment {
+    Spec(&'static Spec),
+    None,
+}
+
+/// An entry of `ignore` or `expect`.
+pub struct Exception {
+    pub rule: &'static Rule,
+    pub pointer: Option<String>,
+    pub is_expected: bool,
+    pub is_glob: bool,
+    pub location: Location,
+    is_used: AtomicBool,
+}
+
+impl Exception {
+    pub fn mark_used(&self) {
+        self.is_used.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Config {
+    pub fn level(&self, rule: &Rule) -> Option<Severity> {
+        self.levels.of(rule)
+    }
+
+    /// The entries with a glob that no analysed file has had a use for.
+    pub fn unused_globs(&self) -> impl Iterator<Item = &Exception> {
+        let with_glob = self.exception_globs.iter().flat_map(|(_, file)| self.exceptions[file].iter());
+        with_glob.filter(|exception| exception.is_glob && !exception.is_used.load(Ordering::Relaxed))
+    }
+
+    /// Adds what it says about the file at `relative` to what `profile` has from other sources.
+    fn apply(&self, profile: &mut Profile, relative: Option<&str>) {
+        profile.levels.overlay(&self.levels);
+        let Some(relative) = relative else { return };
+        profile.is_excluded |= self.exclude.matches(relative);
+        for matching in self.overrides.iter().filter(|entry| entry.files.matches(relative)) {
+            profile.assignment = matching.assignment.or(profile.assignment);
+            profile.levels.overlay(&matching.levels);
+        }
+        let by_glob =
+            self.exception_globs.iter().filter(|(glob, file)| file != relative && glob.matches(relative));
+        let files = by_glob.map(|(_, file)| file.as_str()).chain([relative]);
+        profile.exceptions.extend(files.filter_map(|file| self.exceptions.get(file)).cloned());
+    }
+
+    fn has_paths(&self) -> bool {
+        !self.exclude.is_empty() || !self.overrides.is_empty() || !self.exceptions.is_empty()
+    }
+}
+
+/// All that the configuration says about one file.
+#[derive(Clone, Default)]
+pub struct Profile {
+    pub is_excluded: bool,
+    pub assignment: Option<Assignment>,
+    pub levels: Levels,
+    /// The `speclens.json` that governs the file.
+    pub config: Option<Arc<Config>>,
+    exceptions: Vec<Exceptions>,
+}
+
+impl Profile {
+    pub fn exceptions(&self) -> impl Iterator<Item = &Exception> {
+        self.exceptions.iter().flat_map(|exceptions| exceptions.iter())
+    }
+}

@@ -1,0 +1,97 @@
+//! From text to a [`Config`]. An invalid part is passed over, so the rest still holds.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::patterns::{self, Patterns};
+use super::{Assignment, Config, Exception, Override};
+use crate::rules::{Levels, Location, Severity};
+use crate::specs;
+use crate::syntax::{self, Format, Node};
+use crate::workspace::catalogue;
+
+impl Config {
+    pub fn read(path: Option<PathBuf>, text: String) -> Self {
+        let tree = syntax::read_str(&text, Format::Jsonc);
+        let Some(root) = tree.root() else { return Self { path, text, ..Self::default() } };
+        let exceptions = exceptions(root, path.as_deref());
+        let is_pattern = |entries: &[Exception]| entries.iter().any(|entry| entry.is_glob);
+        let mut globs: Vec<&String> =
+            exceptions.iter().filter(|(_, entries)| is_pattern(entries)).map(|(file, _)| file).collect();
+        globs.sort();
+        Self {
+            exclude: patterns_in(root, "exclude"),
+            levels: levels(root),
+            overrides: root.children_of("overrides").map(read_override).collect(),
+            exception_globs: globs
+                .into_iter()
+                .map(|file| (Patterns::new([file.as_str()]), file.clone()))
+                .collect(),
+            exceptions: exceptions.into_iter().map(|(file, entries)| (file, Arc::new(entries))).collect(),
+            path,
+            text,
+        }
+    }
+}
+
+fn level(name: &str) -> Option<Option<Severity>> {
+    let severity = Severity::ALL.into_iter().find(|severity| severity.name() == name);
+    (severity.is_some() || name == "off").then_some(severity)
+}
+
+fn levels(holder: Node<'_>) -> Levels {
+    let mut levels = Levels::default();
+    for member in holder.children_of("rules") {
+        if let Some((rule, level)) = catalogue::find(member.key()).zip(member.as_str().and_then(level)) {
+            levels.set(rule, level);
+        }
+    }
+    levels
+}
+
+fn patterns_in(holder: Node<'_>, key: &str) -> Patterns {
+    Patterns::new(holder.children_of(key).filter(|pattern| !pattern.is_broken()).filter_map(Node::as_str))
+}
+
+fn read_override(entry: Node<'_>) -> Override {
+    let assignment =
+        |id: &str| if id == "none" { Some(Assignment::None) } else { specs::find(id).map(Assignment::Spec) };
+    Override {
+        files: patterns_in(entry, "files"),
+        assignment: entry.get_str("spec").and_then(assignment),
+        levels: levels(entry),
+    }
+}
+
+fn exceptions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Exception>> {
+    let (mut by_file, shared_path) = (FxHashMap::<String, Vec<Exception>>::default(), path.map(Arc::from));
+    for (key, is_expected) in [("ignore", false), ("expect", true)] {
+        for entry in root.children_of(key) {
+            let Some((file, rule)) = entry
+                .get_str("file")
+                .map(patterns::tidy)
+                .zip(entry.get_str("rule").and_then(catalogue::find))
+            else {
+                continue;
+            };
+            let entries = by_file.entry(file.to_owned()).or_default();
+            let on_disk = || path.and_then(Path::parent).map(|folder| folder.join(file));
+            let is_glob = || {
+                on_disk().map_or(patterns::is_glob(file), |named| {
+                    named.is_dir() || patterns::is_glob(file) && !named.exists()
+                })
+            };
+            entries.push(Exception {
+                rule,
+                pointer: entry.get_str("pointer").map(str::to_owned),
+                is_expected,
+                is_glob: entries.first().map_or_else(is_glob, |first| first.is_glob),
+                location: Location { path: shared_path.clone(), span: entry.head() },
+                is_used: false.into(),
+            });
+        }
+    }
+    by_file
+}

@@ -1,0 +1,210 @@
+use super::patterns;
+use super::rules::*;
+use crate::rules::{Allowed, Fix, Member, Others, Shape, Suggestion, Types, Walk};
+use crate::specs;
+use crate::syntax::{Literal, Node};
+use crate::text::nearest::nearest;
+use crate::text::prose::Prose;
+use crate::text::quote::{code, list, string};
+use crate::workspace::catalogue;
+
+const OBJECT: Shape = Shape {
+    others: Others::Unknown { rule: &UNKNOWN_KEY, advice: "", fixes: &[] },
+    ..Shape::of(Types::OBJECT, &INVALID_VALUE)
+};
+const TEXT: Shape = Shape::of(Types::STRING, &INVALID_VALUE);
+const NAME: Shape = Shape::of(Types::NON_EMPTY_STRING, &INVALID_VALUE);
+
+pub static CONFIG: Shape = Shape {
+    name: "the configuration",
+    members: &[
+        Member::new(
+            "exclude",
+            &PATTERNS,
+            "Files and folders that are never checked or indexed, as paths or globs.",
+        ),
+        Member::new("rules", &LEVELS, "Gives rules another severity, or turns them off."),
+        Member::new(
+            "overrides",
+            &Shape::list_of(&OVERRIDE, &INVALID_VALUE),
+            "A spec or rule severities for some files. Later entries win.",
+        ),
+        Member::new("ignore", &EXCEPTIONS, "Findings to hide. An entry that no longer matches is reported."),
+        Member::new(
+            "expect",
+            &EXCEPTIONS,
+            "Findings that a fixture has on purpose. They are hidden, and their absence is an error.",
+        ),
+    ],
+    ..OBJECT
+};
+
+static PATTERNS: Shape = Shape::list_of(&PATTERN, &INVALID_VALUE);
+
+static PATTERN: Shape =
+    Shape { check: Some(check_pattern), sample: Some(|_| Literal::text("folder/**")), ..NAME };
+
+static LEVELS: Shape = Shape {
+    name: "a map from rule ids to severities",
+    others: Others::Each(&LEVEL),
+    check: Some(check_rule_keys),
+    suggest_members: Some(|_, _| {
+        catalogue::rules()
+            .map(|rule| {
+                Suggestion::member(rule.id, Literal::text("off"))
+                    .detail(rule.default_level_name())
+                    .doc(Prose::of(rule.summary))
+            })
+            .collect()
+    }),
+    ..Shape::of(Types::OBJECT, &INVALID_VALUE)
+};
+
+static LEVEL: Shape = Shape {
+    allowed: Some(Allowed {
+        values: &[
+            ("off", "not reported"),
+            ("error", "fails `check`"),
+            ("warning", ""),
+            ("info", ""),
+            ("hint", ""),
+        ],
+        rule: &INVALID_VALUE,
+        ignores_case: false,
+    }),
+    explain: Some(|_, level| catalogue::find(level.key()).map(catalogue::explanation)),
+    ..TEXT
+};
+
+static OVERRIDE: Shape = Shape {
+    name: "an override",
+    members: &[
+        Member::new("files", &PATTERNS, "The paths or globs that this entry is for.")
+            .needed_by(&INVALID_VALUE)
+            .sample(r#"["folder/**"]"#),
+        Member::new(
+            "spec",
+            &SPEC_ID,
+            "The spec that these files follow, whatever they look like; `none` leaves them unchecked.",
+        ),
+        Member::new("rules", &LEVELS, "Rule severities for these files."),
+    ],
+    ..OBJECT
+};
+
+static SPEC_ID: Shape = Shape {
+    name: "a spec id",
+    sample: Some(|_| Literal::text("none")),
+    check: Some(check_spec),
+    suggest: Some(|_, _| {
+        specs::ALL
+            .iter()
+            .map(|spec| Suggestion::text(spec.id).detail(spec.name))
+            .chain([Suggestion::text("none")])
+            .collect()
+    }),
+    ..TEXT
+};
+
+static EXCEPTIONS: Shape = Shape::list_of(&EXCEPTION, &INVALID_VALUE);
+
+static EXCEPTION: Shape = Shape {
+    name: "an exception",
+    members: &[
+        Member::new("file", &FILE, "The file's path, or a glob.")
+            .needed_by(&INVALID_VALUE)
+            .sample(r#""file.json""#),
+        Member::new("rule", &RULE_ID, "The id of the finding's rule.")
+            .needed_by(&INVALID_VALUE)
+            .sample(r#""json/comment""#),
+        Member::new(
+            "pointer",
+            &POINTER,
+            "The finding's JSON Pointer, as `--format json` gives it. Left out, any place matches.",
+        ),
+        Member::new("reason", &TEXT, "Why, for the people who read this file."),
+    ],
+    ..OBJECT
+};
+
+static FILE: Shape = Shape { check: Some(check_file), ..NAME };
+
+static RULE_ID: Shape = Shape {
+    name: "a rule id",
+    check: Some(check_rule_id),
+    suggest: Some(|_, _| {
+        catalogue::rules().map(|rule| Suggestion::text(rule.id).doc(Prose::of(rule.summary))).collect()
+    }),
+    explain: Some(|_, id| catalogue::find(id.as_str()?).map(catalogue::explanation)),
+    ..TEXT
+};
+
+static POINTER: Shape = Shape { schema: r#"{"pattern": "^(/|$)"}"#, check: Some(check_pointer), ..TEXT };
+
+fn check_pattern(walk: &mut Walk<'_>, pattern: Node<'_>) {
+    if let Some(error) =
+        patterns::compile(pattern.scalar()).err().filter(|_| exists(walk, pattern) != Some(true))
+    {
+        walk.report.at_value(
+            &INVALID_VALUE,
+            pattern,
+            format!("{} is not a glob: {}", pattern.shown(), error.kind()),
+        );
+    }
+}
+
+fn check_file(walk: &mut Walk<'_>, file: Node<'_>) {
+    check_pattern(walk, file);
+    if !patterns::is_glob(file.scalar()) && exists(walk, file) == Some(false) {
+        let is_expected = file.ancestors().nth(2).is_some_and(|entries| entries.key() == "expect");
+        let message =
+            format!("there is no file {}; remove the entry or correct the path", code(file.scalar()));
+        walk.report.at_value(if is_expected { &UNMET_EXPECTATION } else { &UNUSED_IGNORE }, file, message);
+    }
+}
+
+/// `None` for editor settings, which have no folder of their own.
+fn exists(walk: &Walk<'_>, path: Node<'_>) -> Option<bool> {
+    Some(walk.loader.exists(&crate::files::normalise(&walk.tree.path()?.parent()?.join(path.scalar()))))
+}
+
+fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
+    for member in
+        levels.members().filter(|member| !member.is_broken() && catalogue::find(member.key()).is_none())
+    {
+        let draft = walk.report.at_key(&UNKNOWN_RULE, member, catalogue::unknown(member.key()));
+        draft.fix(|member| Fix::rename(member, catalogue::meant(member.key())?));
+    }
+}
+
+fn check_rule_id(walk: &mut Walk<'_>, id: Node<'_>) {
+    if catalogue::find(id.scalar()).is_none() {
+        walk.report
+            .at_value(&UNKNOWN_RULE, id, catalogue::unknown(id.scalar()))
+            .fix_to(catalogue::meant(id.scalar()));
+    }
+}
+
+fn check_spec(walk: &mut Walk<'_>, id: Node<'_>) {
+    let ids = || specs::ALL.iter().map(|spec| spec.id).chain(["none"]);
+    if !ids().any(|known| known == id.scalar()) {
+        let meant = nearest(id.scalar(), ids());
+        let advice = meant.map_or_else(
+            || format!("use {}", list(ids().map(string), "or")),
+            |meant| format!("did you mean {}?", string(meant)),
+        );
+        walk.report
+            .at_value(&UNKNOWN_SPEC, id, format!("there is no spec {}; {advice}", id.shown()))
+            .fix_to(meant);
+    }
+}
+
+fn check_pointer(walk: &mut Walk<'_>, pointer: Node<'_>) {
+    if !pointer.scalar().is_empty() && !pointer.scalar().starts_with('/') {
+        walk.report.at_value(
+            &INVALID_VALUE,
+            pointer,
+            format!("{} is not a JSON Pointer, which starts with `/`", pointer.shown()),
+        );
+    }
+}

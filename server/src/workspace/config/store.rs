@@ -1,0 +1,134 @@
+//! Finds the configuration that governs a file, and notices when one changes.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, PoisonError, RwLock};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+use super::{Config, FILE_NAME, Profile, is_config};
+use crate::files::{self, Neighbours};
+
+#[derive(Default)]
+pub struct Configs {
+    /// Each folder's own file, if it has one.
+    by_folder: DashMap<PathBuf, Option<Arc<Config>>, FxBuildHasher>,
+    /// Counts instead of the nearest file.
+    chosen: Option<Arc<Config>>,
+    editor: RwLock<Editor>,
+    epoch: AtomicU64,
+}
+
+#[derive(Default)]
+struct Editor {
+    settings: Config,
+    /// Paths in the settings are relative to these.
+    folders: Vec<PathBuf>,
+}
+
+impl Configs {
+    pub fn choose(&mut self, config: Option<Arc<Config>>) {
+        self.chosen = config;
+    }
+
+    /// Changes whenever some file's profile may have.
+    pub fn epoch(&self) -> u64 {
+        self.epoch.load(Ordering::SeqCst)
+    }
+
+    /// Returns whether they differ from the settings before.
+    pub fn set_settings(&self, json: String) -> bool {
+        let mut editor = self.editor.write().unwrap_or_else(PoisonError::into_inner);
+        let says_nothing = |text: &str| matches!(text, "" | "{}");
+        let is_changed =
+            editor.settings.text != json && !(says_nothing(&json) && says_nothing(&editor.settings.text));
+        editor.settings = Config::read(None, json);
+        self.note(is_changed)
+    }
+
+    pub fn set_folders(&self, folders: Vec<PathBuf>) {
+        self.editor.write().unwrap_or_else(PoisonError::into_inner).folders = folders;
+        self.note(true);
+    }
+
+    /// The editor's innermost folder around `path`.
+    pub fn folder_of(&self, path: &Path) -> Option<PathBuf> {
+        self.editor.read().unwrap_or_else(PoisonError::into_inner).folder_of(path).map(Path::to_owned)
+    }
+
+    /// Reads again the files that could govern `path`, and returns whether one has changed.
+    pub fn refresh(&self, path: &Path, neighbours: &Neighbours) -> bool {
+        let mut is_changed = false;
+        for folder in path.ancestors().skip(1) {
+            if let Some(mut known) = self.by_folder.get_mut(folder) {
+                let text = text_in(folder, neighbours);
+                if text.as_deref() != known.as_ref().map(|config| config.text.as_str()) {
+                    *known = config_in(folder, text);
+                    is_changed = true;
+                }
+            }
+        }
+        self.note(is_changed)
+    }
+
+    pub fn profile(&self, path: Option<&Path>, neighbours: &Neighbours) -> Profile {
+        let mut profile = Profile::default();
+        // A configuration cannot hide its own mistakes.
+        if path.is_some_and(is_config) {
+            return profile;
+        }
+        let editor = self.editor.read().unwrap_or_else(PoisonError::into_inner);
+        let in_folder = |path: &Path| {
+            files::relative(editor.folder_of(path).or(path.ancestors().last()).unwrap_or(path), path)
+        };
+        editor
+            .settings
+            .apply(&mut profile, path.filter(|_| editor.settings.has_paths()).map(in_folder).as_deref());
+        profile.config = self.chosen.clone().or_else(|| self.nearest(path?, neighbours));
+        if let Some(config) = profile.config.clone() {
+            let relative =
+                config.path.as_deref().and_then(Path::parent).zip(path).filter(|_| config.has_paths());
+            config
+                .apply(&mut profile, relative.map(|(folder, path)| files::relative(folder, path)).as_deref());
+        }
+        profile
+    }
+
+    fn nearest(&self, path: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
+        path.ancestors().skip(1).find_map(|folder| {
+            let known = self.by_folder.get(folder).map(|known| known.clone());
+            known.unwrap_or_else(|| {
+                self.by_folder
+                    .entry(folder.to_owned())
+                    .or_insert_with(|| config_in(folder, text_in(folder, neighbours)))
+                    .clone()
+            })
+        })
+    }
+
+    fn note(&self, is_changed: bool) -> bool {
+        self.epoch.fetch_add(is_changed.into(), Ordering::SeqCst);
+        is_changed
+    }
+}
+
+impl Editor {
+    fn folder_of(&self, path: &Path) -> Option<&Path> {
+        self.folders
+            .iter()
+            .filter(|folder| path.starts_with(folder))
+            .max_by_key(|folder| folder.as_os_str().len())
+            .map(PathBuf::as_path)
+    }
+}
+
+/// A file that is there but cannot be read still governs its folder, so that it gets reported.
+fn text_in(folder: &Path, neighbours: &Neighbours) -> Option<String> {
+    let path = folder.join(FILE_NAME);
+    neighbours.text(&path).ok().or_else(|| path.exists().then(String::new))
+}
+
+fn config_in(folder: &Path, text: Option<String>) -> Option<Arc<Config>> {
+    Some(Arc::new(Config::read(Some(folder.join(FILE_NAME)), text?)))
+}

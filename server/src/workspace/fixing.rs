@@ -1,0 +1,123 @@
+//! Applies many fixes at once, round by round, until the text settles.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Analysis, Workspace};
+use crate::rules::{Context, Finding, Fix, Safety};
+use crate::syntax::edit::{self, Edit};
+use crate::syntax::{self, Format, Span};
+
+/// Real files settle in a few rounds. This only ends a pair of fixes that undo each other.
+const MOST_ROUNDS: usize = 64;
+
+pub struct Settled {
+    pub text: String,
+    pub fixed: usize,
+    /// The edits that lead to `text`, if one round was enough.
+    pub edits: Option<Vec<Edit>>,
+}
+
+/// The fix that is applied unasked: a finding's first, if its rule is safe enough.
+pub fn automatic_fix(context: &Context<'_>, finding: &Finding, most_unsafe: Safety) -> Option<Fix> {
+    finding.rule.safety().filter(|safety| *safety <= most_unsafe)?;
+    finding.fixes(context).next()
+}
+
+/// Whether edits leave the text at least as readable as it was. In sound JSON they do by construction.
+pub fn is_harmless(analysis: &Analysis, edits: &[Edit]) -> bool {
+    let tree = &analysis.tree;
+    let is_plain = tree.format() != Format::Yaml && tree.errors().is_empty();
+    is_plain || syntax::read_str(&edit::apply(tree.text(), edits), tree.format()).damage() <= tree.damage()
+}
+
+impl Workspace {
+    /// Applies all fixes that stay within this file. `None` if there is none, or the text would stay broken.
+    pub fn settle(&self, first: &Analysis, most_unsafe: Safety) -> Option<Settled> {
+        let (mut latest, mut fixed, mut only_round) = (None, 0, None);
+        for round in 0..MOST_ROUNDS {
+            let Some((next, count, edits)) = self.fix_round(latest.as_ref().unwrap_or(first), most_unsafe)
+            else {
+                break;
+            };
+            (latest, fixed, only_round) = (Some(next), fixed + count, (round == 0).then_some(edits));
+        }
+        let last = latest.filter(|last| last.is_sound() && last.tree.text() != first.tree.text())?;
+        Some(Settled { text: last.tree.text().to_owned(), fixed, edits: only_round })
+    }
+
+    fn fix_round(&self, analysis: &Analysis, most_unsafe: Safety) -> Option<(Analysis, usize, Vec<Edit>)> {
+        let mut findings = self.findings(analysis);
+        // The structure of broken text is a guess, so its syntax is mended before anything else.
+        findings.retain(|finding| analysis.is_sound() || finding.rule.group() == "json");
+        let mut taken = Taken::default();
+        let mut fixes: Vec<Vec<Edit>> = self.with_context(analysis, |context| {
+            let fixes = findings.iter().filter_map(|finding| automatic_fix(context, finding, most_unsafe));
+            fixes
+                .filter(|fix| fix.elsewhere.is_none() && taken.take(&fix.edits))
+                .map(|fix| fix.edits)
+                .collect()
+        });
+        // Should fixes harm the text together, fewer of them are tried, and a harmful one is dropped.
+        let mut count = fixes.len();
+        while !fixes.is_empty() {
+            let edits = fixes[..count].concat();
+            let mut source = analysis.source.with_text(edit::apply(analysis.tree.text(), &edits));
+            source.previous = analysis.spec();
+            let next = self.analyse(source);
+            if next.tree.errors().len() <= analysis.tree.errors().len()
+                && next.tree.damage() <= analysis.tree.damage()
+            {
+                return Some((next, count, edits));
+            }
+            if count == 1 {
+                fixes.remove(0);
+            }
+            count = count.div_ceil(2);
+        }
+        None
+    }
+}
+
+/// The places that the fixes of one round have used.
+#[derive(Default)]
+struct Taken {
+    /// From the start of each replaced span to its end.
+    replaced: BTreeMap<usize, usize>,
+    insertions: std::collections::BTreeSet<usize>,
+    claims: FxHashSet<u64>,
+}
+
+impl Taken {
+    /// Takes the edits' places if all are free.
+    fn take(&mut self, edits: &[Edit]) -> bool {
+        if !edits.iter().all(|edit| {
+            self.is_free(edit.span) && edit.claim.is_none_or(|claim| !self.claims.contains(&claim))
+        }) {
+            return false;
+        }
+        for Edit { span, claim, .. } in edits {
+            self.claims.extend(claim);
+            if span.is_empty() {
+                self.insertions.insert(span.start());
+            } else {
+                self.replaced.insert(span.start(), span.end());
+            }
+        }
+        true
+    }
+
+    /// Insertions can share a place with each other, but cannot touch text that is replaced.
+    fn is_free(&self, span: Span) -> bool {
+        if span.is_empty() {
+            return self
+                .replaced
+                .range(..=span.start())
+                .next_back()
+                .is_none_or(|(_, end)| *end < span.start());
+        }
+        self.replaced.range(..span.end()).next_back().is_none_or(|(_, end)| *end <= span.start())
+            && self.insertions.range(span.start()..=span.end()).next().is_none()
+    }
+}

@@ -1,0 +1,70 @@
+//! A text to analyse, with what is known about it from outside.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Workspace, config};
+use crate::files::{self, Content};
+use crate::specs::Spec;
+use crate::syntax::Format;
+use crate::syntax::encoding::{Encoding, Fault};
+
+#[derive(Clone)]
+pub struct Source {
+    /// Absolute and normalised.
+    pub path: Option<PathBuf>,
+    pub text: Arc<String>,
+    pub format: Format,
+    pub encoding: Encoding,
+    pub fault: Option<Fault>,
+    /// Whether the text is only the start of a file that is past the size limit.
+    pub is_oversize: bool,
+    /// The spec to apply without detection.
+    pub assigned: Option<&'static Spec>,
+    /// The spec to keep if the text is no longer recognised.
+    pub previous: Option<&'static Spec>,
+}
+
+impl Source {
+    pub fn new(path: Option<&Path>, text: String) -> Self {
+        let format = if path.is_some_and(config::is_config) {
+            Some(Format::Jsonc)
+        } else {
+            path.and_then(Format::of_path)
+        };
+        Self {
+            path: path.map(Path::to_owned),
+            text: Arc::new(text),
+            format: format.unwrap_or(Format::Json),
+            encoding: Encoding::default(),
+            fault: None,
+            is_oversize: false,
+            assigned: None,
+            previous: None,
+        }
+    }
+
+    pub fn of_content(path: Option<&Path>, Content { decoded, is_oversize }: Content) -> Self {
+        Self {
+            encoding: decoded.encoding,
+            fault: decoded.fault,
+            is_oversize,
+            ..Self::new(path, decoded.text)
+        }
+    }
+
+    pub fn with_text(&self, text: String) -> Self {
+        Self { text: Arc::new(text), ..self.clone() }
+    }
+}
+
+impl Workspace {
+    /// A file as it is in its editor, or else on disk.
+    pub fn load(&self, path: &Path) -> io::Result<Source> {
+        match self.neighbours.buffer(path) {
+            Some(lines) => Ok(Source::new(Some(path), lines.text())),
+            None => Ok(Source::of_content(Some(path), files::read(path)?)),
+        }
+    }
+}
