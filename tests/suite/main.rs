@@ -1,1 +1,15 @@
+//! All integration tests, in one binary so that the library is linked once.
 
+mod cli;
+mod corpus;
+mod detection;
+mod examples;
+mod features;
+mod fixes;
+mod generated;
+mod limits;
+mod properties;
+mod protocol;
+mod schemas;
+mod specs;
+mod support;

@@ -14,7 +14,7 @@ use crate::text::quote::printable;
 use crate::workspace::{Analysis, Workspace, fixing};
 
 /// Of a long line, this many bytes are shown on each side of a finding's start.
-const EXCERPT_REACH: usize = 80;
+const EXCERPT_REACH: usize = 100;
 
 pub struct FileOutcome {
     pub shown: String,
@@ -119,7 +119,7 @@ impl Texts<'_> {
 
 fn excerpt(text: &str, span: Span) -> (String, Range<usize>) {
     let before = &text[text.ceil_char_boundary(span.start().saturating_sub(EXCERPT_REACH))..span.start()];
-    let rest = &text[span.start()..text.floor_char_boundary(span.start() + 2 * EXCERPT_REACH)];
+    let rest = &text[span.start()..text.floor_char_boundary(span.start() + EXCERPT_REACH)];
     let (line_start, line_end) = (before.rfind(['\n', '\r']).map(|at| at + 1), rest.find(['\n', '\r']));
     let cut_before = if line_start.is_none() && before.len() < span.start() { "…" } else { "" };
     let cut_after = if line_end.is_none() && span.start() + rest.len() < text.len() { "…" } else { "" };

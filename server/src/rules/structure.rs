@@ -29,12 +29,12 @@ pub fn check_allowed(report: &mut Report<'_>, node: Node<'_>, allowed: &Allowed)
     if values().any(|value| value == text || allowed.ignores_case && value.eq_ignore_ascii_case(text)) {
         return;
     }
+    let other_case = values().find(|value| value.eq_ignore_ascii_case(text));
+    let advice = other_case.map_or_else(|| choices(allowed), |value| string(value).to_string());
+    let message = format!("{} is {}; use {advice}", node.label(), node.shown());
     // Only a change of case keeps the meaning.
-    let meant = match allowed.rule.safety() {
-        Some(Safety::Safe) => values().find(|value| value.eq_ignore_ascii_case(text)),
-        _ => nearest(text, values()),
-    };
-    let message = format!("{} is {}; use {}", node.label(), node.shown(), choices(allowed));
+    let meant =
+        if allowed.rule.safety() == Some(Safety::Safe) { other_case } else { nearest(text, values()) };
     report.at_value(allowed.rule, node, message).fix_to(meant);
 }
 
@@ -66,6 +66,11 @@ pub fn report_members(
     }
     for member in missing {
         let stray = misspelt.iter().find(|(name, _)| *name == member.name).map(|(_, stray)| *stray);
+        // Where other members are allowed, a slip shows only in what is missing.
+        let mut others = object
+            .members()
+            .filter(|other| matches!(shape.others, Others::Free) && shape.member(other.key()).is_none());
+        let stray = stray.or_else(|| others.find(|other| nearest(other.key(), [member.name]).is_some()));
         report_missing(report, object, shape, member, stray);
     }
 }
@@ -99,15 +104,12 @@ fn report_missing(
     let Some(rule) = member.needed_by else { return };
     let verb = if member.is_required() { "must" } else { "should" };
     let message = format!("{} is missing; {} {verb} have it", code(member.name), shape.name);
-    match stray.map(|stray| stray.key().to_owned()) {
-        Some(key) => {
-            let message = format!("{message} (is {} meant to be it?)", code(&key));
-            report
-                .at_value(rule, object, message)
-                .fix(move |object| Fix::rename(object.get(&key)?, member.name))
-        }
-        None => report.at_value(rule, object, message).fix(move |object| add_missing(object, shape, member)),
-    };
+    let key = stray.map(|stray| stray.key().to_owned());
+    let slip = key.as_ref().map(|key| format!(" (is {} a misspelling?)", code(key))).unwrap_or_default();
+    let draft = report.at_value(rule, object, message + &slip);
+    draft
+        .fix(move |object| Fix::rename(object.get(key.as_ref()?)?, member.name))
+        .fix(move |object| add_missing(object, shape, member));
 }
 
 /// Adds a member after the last one that precedes it in the spec's order.

@@ -9,6 +9,13 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     scored.min_by_key(|(slips, _)| *slips).map(|(_, candidate)| candidate)
 }
 
+/// The end of a message, or nothing. Only the first candidates are tried, as there may be a message for each.
+pub fn did_you_mean<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST_CANDIDATES: usize = 100;
+    let meant = nearest(wrong, candidates.into_iter().take(MOST_CANDIDATES));
+    meant.map(|meant| format!("; did you mean {}?", super::quote::code(meant))).unwrap_or_default()
+}
+
 /// Names prepared so that one look-up takes logarithmic time, however many there are.
 #[derive(Default)]
 pub struct Dictionary {

@@ -11,6 +11,7 @@ use super::rules::{
 use crate::rules::{Context, Fix, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
 use crate::syntax::{Kind, Literal, Node, edit};
+use crate::text::nearest::{did_you_mean, nearest};
 use crate::text::quote::code;
 
 pub static WRITE_TEMPLATE: SymbolKind = SymbolKind::local("write template", Icon::Type);
@@ -88,7 +89,7 @@ pub fn check_uses<'t>(walk: &mut Walk<'t>, collection: Node<'t>) {
 
 /// A misspelt `fields` or `href` is already reported as unknown.
 fn is_slip(member: Node<'_>) -> bool {
-    crate::text::nearest::nearest(member.key(), ["fields", "href"]).is_some()
+    nearest(member.key(), ["fields", "href"]).is_some()
 }
 
 /// Whether every element of a list of templates or fields has a name to go by.
@@ -118,7 +119,11 @@ fn check_template_name(walk: &mut Walk<'_>, collection: Node<'_>, name: Node<'_>
     let key = WRITE_TEMPLATE.key(text).within(collection);
     walk.symbols.add(key.used(name, name.inner_span()));
     if are_known && !walk.symbols.defines(key) {
-        let message = format!("no write template is named {}", code(text));
+        let meant = did_you_mean(
+            text,
+            collection.children_of("writetemplates").filter_map(|template| template.get_str("name")),
+        );
+        let message = format!("no write template is named {}{meant}", code(text));
         let change = |context: &Context<'_>, name: Node<'_>| {
             Fix::set_text(
                 name,
@@ -157,7 +162,9 @@ fn check_data<'t>(walk: &mut Walk<'t>, collection: Node<'t>, template: Node<'t>)
                 walk.report.at_value(&ITEM_DATA, member, message).related(field.head(), "the field");
             }
             None if is_whole => {
-                let message = format!("the item template has no field {}", member.label());
+                let meant =
+                    did_you_mean(member.key(), fields.elements().filter_map(|field| field.get_str("name")));
+                let message = format!("the item template has no field {}{meant}", member.label());
                 walk.report.at_key(&ITEM_DATA, member, message).fix_in(rename_to_field).fix(add_field);
             }
             _ => {}

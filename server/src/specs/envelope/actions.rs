@@ -6,6 +6,7 @@ use super::sibling_block;
 use crate::rules::{Context, Fix, Spot, Suggestion, Walk};
 use crate::syntax::edit::{self, Place};
 use crate::syntax::{Literal, Node};
+use crate::text::nearest::did_you_mean;
 use crate::text::prose::Prose;
 use crate::text::quote::code;
 use crate::text::words;
@@ -29,7 +30,8 @@ pub fn check(walk: &mut Walk<'_>, action: Node<'_>) {
         denied = denied
             .or(permissions.and_then(|flags| flags.get(name)).filter(|flag| flag.as_bool() == Some(false)));
         if permissions.is_some_and(|flags| flags.lacks(name)) {
-            let message = format!("`meta.permissions` has no flag {}", code(name));
+            let meant = did_you_mean(name, permissions.into_iter().flat_map(Node::members).map(Node::key));
+            let message = format!("`meta.permissions` has no flag {}{meant}", code(name));
             walk.report
                 .at_value(&UNKNOWN_PERMISSION, required, message)
                 .fix_in(change_to_nearest)

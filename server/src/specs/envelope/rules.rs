@@ -176,8 +176,8 @@ rules! {
         section: "Section 5, Actions Block",
         summary: "An action should have only `name`, `method`, `href`, `requires` and `enabled`.",
         reason: "Generic clients pass over anything else, and domain logic has no place in an action.",
-        wrong: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "discount": 10}}}"#,
-        right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales"}}}"#,
+        wrong: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enable": true}}}"#,
+        right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enabled": true}}}"#,
         fix: Some((Unsafe, "renames it to the field that was meant")),
     }
     ACTION_NAME = "envelope/action-name", Hint {

@@ -1,6 +1,6 @@
 //! Rule 6: nested objects that copy details of a resource which has a path of its own.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::constraints::Judge;
 use super::rules::LOOKUP_OPTIMIZATION;
@@ -36,8 +36,8 @@ pub fn check_all(walk: &mut Walk<'_>) {
     if resources.is_empty() {
         return;
     }
-    let mut judge = Judge::new(walk.loader);
-    let listings = listings(walk, &mut judge);
+    let judge = Judge::new(walk.loader);
+    let bodies = bodies(walk, &judge);
     for node in walk.tree.nodes().filter(|node| node.is_object()) {
         let is_declared = node.parent().is_some_and(|map| walk.roles.is(map, &shapes::PROPERTIES));
         let Some(property) = is_declared.then_some(node).or_else(|| payload::holder(&walk.roles, node))
@@ -47,8 +47,11 @@ pub fn check_all(walk: &mut Walk<'_>) {
         let Some(path) = resources.get(&*words::singular(property.key())) else { continue };
         let is_copy = match is_declared {
             true => {
-                node.ancestors().nth(2).is_some_and(|schema| !listings.contains(&schema))
-                    && declares_details(&judge, node)
+                let returned_by = node.ancestors().nth(2).and_then(|schema| bodies.get(&schema));
+                let is_its_own = |other: &&str| {
+                    other.starts_with(path.as_str()) || other.rsplit('/').next() == path.rsplit('/').next()
+                };
+                !returned_by.into_iter().flatten().any(is_its_own) && declares_details(&judge, node)
             }
             false => node.contains("id") && node.members().nth(1).is_some() && !is_listed(walk, property),
         };
@@ -63,18 +66,17 @@ pub fn check_all(walk: &mut Walk<'_>) {
     }
 }
 
-/// The schemas of collections, whose entries are the resources themselves.
-fn listings<'t>(walk: &Walk<'t>, judge: &mut Judge<'t>) -> FxHashSet<Node<'t>> {
-    let mut listings = FxHashSet::default();
+/// Each body schema with the path that returns it. Under its own path, a resource is no copy.
+fn bodies<'t>(walk: &Walk<'t>, judge: &Judge<'t>) -> FxHashMap<Node<'t>, Vec<&'t str>> {
+    let mut bodies: FxHashMap<Node<'t>, Vec<&'t str>> = FxHashMap::default();
     for (path, operation) in operations::all(walk) {
-        let responses =
-            operation.get("responses").filter(|responses| operations::is_collection(judge, path, *responses));
-        let schemas = responses
-            .and_then(|responses| responses.get("200"))
-            .map(|response| operations::body_schemas(judge, response));
-        listings.extend(schemas.into_iter().flatten().flat_map(|schema| judge.conjuncts(schema)));
+        let schemas =
+            operation.children_of("responses").flat_map(|response| operations::body_schemas(judge, response));
+        schemas
+            .flat_map(|schema| judge.conjuncts(schema))
+            .for_each(|schema| bodies.entry(schema).or_default().push(path));
     }
-    listings
+    bodies
 }
 
 fn declares_details<'t>(judge: &Judge<'t>, property: Node<'t>) -> bool {

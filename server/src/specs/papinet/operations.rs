@@ -78,7 +78,7 @@ pub fn check_all(walk: &mut Walk<'_>) {
 }
 
 /// Whether the body is an array, or a plural path's object that holds one and is no resource itself.
-pub fn is_collection<'t>(judge: &mut Judge<'t>, path: &str, responses: Node<'t>) -> bool {
+fn is_collection<'t>(judge: &mut Judge<'t>, path: &str, responses: Node<'t>) -> bool {
     let last = path.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
     let schemas = responses
         .get("200")

@@ -11,6 +11,7 @@ use crate::files::{self, Loader};
 use crate::rules::{Context, Location, Spot, Suggestion, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
 use crate::syntax::{Node, Span, Tree};
+use crate::text::nearest::did_you_mean;
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list};
 
@@ -64,7 +65,16 @@ pub fn resolve<'t>(loader: &'t Loader<'_>, reference: Node<'t>) -> Target<'t> {
         None if tree.damage() > 0 || !fragment.is_empty() && !fragment.contains('/') || is_rebased() => {
             Target::Unknown
         }
-        None => Target::Missing(format!("nothing stands at {}", code(&format!("#{fragment}")))),
+        None => {
+            let (holder, name) = fragment.rsplit_once('/').unwrap_or_default();
+            let names =
+                root.and_then(|root| root.follow(holder)).into_iter().flat_map(Node::members).map(Node::key);
+            Target::Missing(format!(
+                "nothing stands at {}{}",
+                code(&format!("#{fragment}")),
+                did_you_mean(name, names)
+            ))
+        }
     }
 }
 

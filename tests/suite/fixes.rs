@@ -1,0 +1,82 @@
+//! Fixes keep a file's style, and everything in it that they are not about.
+
+use speclens::rules::Safety;
+
+use crate::support::library::{Library, fixed};
+use crate::support::{all_fixtures, fixture};
+
+#[test]
+fn for_every_fixture_fixes_parse_remove_their_finding_and_settle() {
+    let library = Library::default();
+    for (name, text) in all_fixtures() {
+        for text in [text.clone(), text.replace('\n', "\r\n")] {
+            let opened = library.open(&name, &text);
+            assert!(opened.spec().is_some(), "{name}");
+            opened.check_fixes();
+            let after = opened.changed_to(opened.settled(Safety::Unsafe));
+            assert!(after.analysis.tree.errors().is_empty(), "{}", after.text());
+            assert!(
+                !text.contains('\r') || !after.text().replace("\r\n", "").contains('\n'),
+                "a bare LF in {name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn messy_fixtures_are_mended_wholly() {
+    for (name, _) in crate::support::fixtures("fixtures/messy") {
+        let library = Library::default();
+        let after = fixed(&name, &fixture(&format!("fixtures/messy/{name}")));
+        library.check(&name, &after, &[]);
+    }
+}
+
+#[test]
+fn tabs_comments_and_number_spellings_are_kept() {
+    let after = fixed("a.jsonc", &fixture("fixtures/messy/envelope.jsonc"));
+    assert!(after.lines().all(|line| !line.trim_start_matches('\t').starts_with(' ')), "{after}");
+    for kept in ["// A response", "// the night shift", "9007199254740993", "4.50"] {
+        assert!(after.contains(kept), "{kept} in {after}");
+    }
+}
+
+#[test]
+fn a_minified_file_stays_minified() {
+    let after = fixed("a.json", &fixture("fixtures/messy/envelope-minified.json"));
+    assert!(!after.contains([' ', '\n']) && after.contains(r#""related":{}"#), "{after}");
+}
+
+#[test]
+fn yaml_keeps_its_comments_quotes_indent_and_style() {
+    let before = fixture("fixtures/messy/papinet.yaml");
+    let expected = before
+        .replace("minQty", "minQuantity")
+        .replace(
+            &before[before.find("- grade").unwrap()..before.find("'404'").unwrap()],
+            "- {}\n                '204':\n                    description: No Content\n                ",
+        )
+        .replace("'widthUOM'", "'widthUom'")
+        .replace(r#""widthUOM": {type: string}"#, r#""widthUom": {type: string, minLength: 1}"#)
+        .replace("# worst first", "# worst first\n                    minItems: 1")
+        .replace("defect_desc", "description")
+        .replace("minlength", "minLength");
+    assert_eq!(fixed("a.yaml", &before), expected);
+}
+
+#[test]
+fn safe_fixes_leave_the_rest_alone() {
+    let before = fixture("tour/plant.json");
+    assert_eq!(
+        Library::default().open("a.json", &before).settled(Safety::Safe),
+        before.replace(r#""post""#, r#""POST""#)
+    );
+}
+
+#[test]
+fn missing_blocks_are_added_in_the_order_of_the_spec() {
+    let after = fixed("a.envelope.json", "{\n  \"related\": {}\n}");
+    let blocks: Vec<String> =
+        serde_json::from_str::<serde_json::Map<_, _>>(&after).unwrap().keys().cloned().collect();
+    assert_eq!(blocks, ["identity", "data", "related", "meta", "actions"]);
+}

@@ -1,0 +1,200 @@
+use crate::support::envelope;
+use crate::support::library::{self, fixed, message};
+
+#[track_caller]
+fn check(patch: &str, expected: &[&str]) {
+    let expected: Vec<String> = expected.iter().map(|line| format!("envelope/{line}")).collect();
+    library::check(
+        "a.envelope.json",
+        &envelope(patch),
+        &expected.iter().map(String::as_str).collect::<Vec<_>>(),
+    );
+}
+
+fn embedded(meta: &str) -> String {
+    let identity = r#"{"id": 1, "type": "pot", "displayName": ""}"#;
+    format!(
+        r#"{{"related": {{"pots": [{{"identity": {identity}, "data": {{}}, "related": {{}}, "meta": {meta}, "actions": {{}}}}]}}}}"#
+    )
+}
+
+#[test]
+fn a_misspelt_block_or_field_is_one_mistake() {
+    library::check(
+        "a.json",
+        &envelope("{}").replace("actions", "actoins"),
+        &["envelope/unknown-block /actoins"],
+    );
+    library::check(
+        "a.json",
+        &envelope("{}").replace("displayName", "display_name"),
+        &["envelope/identity-extra /identity/display_name"],
+    );
+    check(r#"{"actions": {"a": {"name": "a", "metod": "GET", "href": "/"}}}"#, &["missing-field /actions/a"]);
+    library::check("a.json", &envelope("{}").replace("etag", "eTag"), &["envelope/missing-field /meta"]);
+    assert_eq!(fixed("a.json", &envelope("{}").replace("etag", "eTag")), envelope("{}"));
+}
+
+#[test]
+fn only_an_embedded_meta_may_be_empty() {
+    check(&embedded("{}"), &[]);
+    check(&embedded(r#"{"etag": "1"}"#), &["missing-field /related/pots/0/meta"; 3]);
+    let text = r#"{"identity": {"id": 1, "type": "t", "displayName": "d"}, "data": {}, "related": {}, "meta": {}, "actions": {}}"#;
+    library::check("a.json", text, &["envelope/missing-field /meta"; 4]);
+}
+
+#[test]
+fn an_added_meta_is_complete_and_agrees_with_the_actions() {
+    let text = r#"{"identity": {"id": 1, "type": "t", "displayName": "d"}, "data": {}, "related": {}, "actions": {
+        "a": {"name": "a", "method": "GET", "href": "/", "requires": ["canRead"]},
+        "b": {"name": "b", "method": "PUT", "href": "/", "requires": ["canRead", "canWrite"], "enabled": false}}}"#;
+    let after = fixed("a.json", text);
+    library::check("a.json", &after, &[]);
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&after).unwrap()["meta"]["permissions"],
+        serde_json::json!({"canRead": true, "canWrite": false})
+    );
+}
+
+#[test]
+fn an_id_is_a_non_empty_string_or_an_integer() {
+    for (id, expected) in [
+        ("-7", &[][..]),
+        (r#""0""#, &[]),
+        (r#""""#, &["field-type /identity/id"]),
+        ("1.5", &["field-type /identity/id"]),
+        ("null", &["field-type /identity/id"]),
+    ] {
+        check(&format!(r#"{{"identity": {{"id": {id}, "type": "t", "displayName": "d"}}}}"#), expected);
+    }
+    library::check("a.envelope.json", "7", &["envelope/field-type"]);
+}
+
+#[test]
+fn a_status_message_says_what_is_wrong_and_what_is_right() {
+    let text = envelope(r#"{"identity": {"id": 1, "type": "t", "displayName": "d", "status": "actve"}}"#);
+    assert_eq!(
+        message("a.json", &text),
+        r#"`status` is `"actve"`; use `"active"`, `"inactive"` or `"archived"`"#
+    );
+    assert_eq!(fixed("a.json", &text.replace("actve", "deleted")), text.replace("actve", "deleted"));
+}
+
+#[test]
+fn only_a_last_word_names_an_id() {
+    check(
+        r#"{"data": {"paid": 1, "grid": 1, "valid": 1, "idea": 1, "identity": 1, "idCard": 1, "bids": [1], "hasId": true, "liquid": 1}}"#,
+        &[],
+    );
+    for name in ["userId", "user_id", "userID", "user-uuid", "ownerGuid", "pot_fk", "id", "tagIds", "tagIDs"]
+    {
+        check(&format!(r#"{{"data": {{"{name}": "3"}}}}"#), &[&format!("data-id /data/{name}")]);
+    }
+    let moved = envelope(
+        r#"{"related": {"categories": [{"id": 1, "type": "category"}, {"id": "2", "type": "category"}]}}"#,
+    );
+    let after = fixed("a.json", &envelope(r#"{"data": {"categoryIds": [1, "2"]}}"#));
+    assert_eq!(after.split_whitespace().collect::<String>(), moved.split_whitespace().collect::<String>());
+}
+
+#[test]
+fn data_holds_scalars_and_short_lists() {
+    check(r#"{"data": {"a": [], "b": [1, "x", true], "cssz": 1, "uid2": 1, "unit": 1}}"#, &[]);
+    check(
+        r#"{"data": {"a": null, "b": {"id": 1}, "c": [[1]]}}"#,
+        &["data-shape /data/a", "data-shape /data/b", "data-shape /data/c"],
+    );
+    check(r#"{"data": {"potIds": [{"id": 1, "type": "pot"}]}}"#, &["data-relationship /data/potIds"]);
+    check(
+        r#"{"data": {"is_expanded": true, "uiHint": "x"}}"#,
+        &["data-ui-field /data/is_expanded", "data-ui-field /data/uiHint"],
+    );
+    check(&format!(r#"{{"data": {{"a": {:?}}}}}"#, [0; 50]), &[]);
+    check(&format!(r#"{{"data": {{"a": {:?}}}}}"#, [0; 51]), &["data-long-list /data/a"]);
+}
+
+#[test]
+fn related_holds_references_and_envelopes() {
+    check(r#"{"related": {"a": [], "b": [{"id": 1, "type": "t"}]}}"#, &[]);
+    check(
+        r#"{"related": {"a": null, "b": [7, []]}}"#,
+        &["related-shape /related/a", "related-shape /related/b/0", "related-shape /related/b/1"],
+    );
+    check(r#"{"related": {"a": {"id": 1}}}"#, &["missing-field /related/a"]);
+    check(
+        r#"{"related": {"a": {"id": 1, "type": "t", "data": {}}}}"#,
+        &["related-attributes /related/a/data"],
+    );
+}
+
+#[test]
+fn server_time_is_a_real_time_in_utc() {
+    for time in [
+        "2024-02-29T23:59:59.999999999999Z",
+        "2016-12-31T23:59:60Z",
+        "2026-03-14t09:30:00z",
+        "2026-03-14T09:30:00+00:00",
+    ] {
+        check(&format!(r#"{{"meta": {{"serverTime": "{time}"}}}}"#), &[]);
+    }
+    for time in [
+        r#""2026-02-29T00:00:00Z""#,
+        r#""2026-03-14T09:30:00""#,
+        r#""2026-03-14""#,
+        r#""2026-03-14T09:30:00-00:00""#,
+        "1773480600",
+    ] {
+        check(&format!(r#"{{"meta": {{"serverTime": {time}}}}}"#), &["server-time /meta/serverTime"]);
+    }
+    assert!(
+        fixed("a.json", &envelope(r#"{"meta": {"serverTime": "2026-01-01T00:30:00.50+02:00"}}"#))
+            .contains("2025-12-31T22:30:00.50Z")
+    );
+}
+
+#[test]
+fn meta_is_technical() {
+    check(r#"{"meta": {"cacheTtl": 5, "nextCursor": "x", "queryTimeMs": 1.5}, "data": {"etag": "x"}}"#, &[]);
+    check(
+        r#"{"meta": {"height": 1, "pageTitle": "x"}, "data": {"height": 1}}"#,
+        &["meta-business-data /meta/height", "meta-business-data /meta/pageTitle"],
+    );
+    check(
+        r#"{"meta": {"permissions": {"a": 1, "b": "TRUE"}}}"#,
+        &["permission-flag /meta/permissions/a", "permission-flag /meta/permissions/b"],
+    );
+}
+
+#[test]
+fn actions_agree_with_permissions() {
+    let action = |rest: &str| {
+        format!(
+            r#"{{"meta": {{"permissions": {{"yes": true, "no": false}}}}, "actions": {{"a": {{"name": "a", "href": "/", {rest}}}}}}}"#
+        )
+    };
+    check(&action(r#""method": "GET", "requires": ["yes"], "enabled": false"#), &[]);
+    check(&action(r#""method": "GET", "requires": ["yes", "no"]"#), &["action-enabled /actions/a"]);
+    check(
+        &action(r#""method": "GET", "requires": ["no"], "enabled": true"#),
+        &["action-enabled /actions/a/enabled"],
+    );
+    check(
+        &action(r#""method": "GET", "requires": ["no"], "enabled": "false""#),
+        &["field-type /actions/a/enabled"],
+    );
+    check(
+        &action(r#""method": "GET", "requires": ["maybe"]"#),
+        &["unknown-permission /actions/a/requires/0"],
+    );
+    check(
+        &action(r#""method": "FETCH", "title": "x""#),
+        &["action-method /actions/a/method", "action-extra /actions/a/title"],
+    );
+    check(
+        &embedded("{}").replace(
+            r#""actions": {}"#,
+            r#""actions": {"a": {"name": "b", "method": "GET", "href": "/", "requires": ["x"]}}"#,
+        ),
+        &["action-name /related/pots/0/actions/a/name"],
+    );
+}
