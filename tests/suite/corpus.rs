@@ -1,1 +1,188 @@
+//! Other people's files, which are not in this repository. `.ci/run` says where they are.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use speclens::rules::Severity;
+use speclens::syntax::Format;
+use speclens::workspace::Workspace;
+
+use crate::schemas::to_json;
+use crate::support::files_under;
+use crate::support::folder::Folder;
+use crate::support::library::Library;
+
+fn from_environment(name: &str) -> PathBuf {
+    Path::new(&std::env::var(name).unwrap_or_else(|_| panic!("set {name}"))).canonicalize().unwrap()
+}
+
+fn corpus(path: &str) -> PathBuf {
+    from_environment("SPECLENS_CORPUS").join(path)
+}
+
+fn report(options: &str, path: &Path) -> Vec<Value> {
+    Folder::empty().run(&format!("check --format json {options}{}", path.display())).files()
+}
+
+fn diagnostics<'a>(files: impl IntoIterator<Item = &'a Value>) -> Vec<&'a Value> {
+    files.into_iter().flat_map(|file| file["diagnostics"].as_array().unwrap()).collect()
+}
+
+fn errors<'a>(files: impl IntoIterator<Item = &'a Value>) -> Vec<(&'a str, usize)> {
+    let mut counts = BTreeMap::new();
+    for error in diagnostics(files).into_iter().filter(|found| found["severity"] == "error") {
+        *counts.entry(error["rule"].as_str().unwrap()).or_default() += 1;
+    }
+    counts.into_iter().collect()
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn published_papinet_files_are_found_and_judged_without_configuration() {
+    let files = report("", &corpus("papinet"));
+    assert!(files.iter().all(|file| file["spec"] == "papinet"));
+    let with = |part: &str| {
+        files.iter().filter(|file| file["path"].as_str().unwrap().contains(part)).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        [with("1.3.0/mock/samples").len(), with("3.0.0/mock").len(), with("PACT").len(), files.len()],
+        [62, 14, 1, 78]
+    );
+    assert_eq!(
+        errors(with("1.3.0/mock/samples")),
+        [("papinet/camel-case", 314), ("papinet/empty-array", 25)]
+    );
+    assert_eq!(errors(with("3.0.0/mock")), []);
+    assert_eq!(errors(with("1.3.0/papiNet-API.yaml")), [("papinet/camel-case", 17)]);
+    assert_eq!(errors(with("3.0.0/papiNet-API.yaml")), [("papinet/min-length", 6)]);
+    let min_length = diagnostics(with("3.0.0/papiNet-API.yaml"))
+        .into_iter()
+        .filter(|found| found["rule"] == "papinet/min-length");
+    assert_eq!(
+        min_length.map(|found| found["start"]["line"].as_u64().unwrap()).collect::<Vec<_>>(),
+        [3998, 4001, 4028, 6033, 6036, 6063]
+    );
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn published_definitions_are_fixed_on_the_faulty_lines_alone() {
+    for (version, slips) in [
+        ("3.0.0", &[("minlength", "minLength")][..]),
+        ("1.3.0", &[("UOM", "Uom"), ("URL", "Url"), ("WGS", "Wgs")]),
+    ] {
+        let before = std::fs::read_to_string(corpus(&format!("papinet/{version}/papiNet-API.yaml"))).unwrap();
+        let folder = Folder::new([
+            ("api.yaml", before.as_str()),
+            ("speclens.json", r#"{"rules": {"papinet/repeated-context": "off"}}"#),
+        ]);
+        assert_eq!(folder.run("check --fix --unsafe-fixes").status, 0);
+        let after = folder.read("api.yaml");
+        assert_eq!(before.lines().count(), after.lines().count());
+        for (old, new) in before.lines().zip(after.lines()).filter(|(old, new)| old != new) {
+            assert!(
+                slips
+                    .iter()
+                    .any(|(wrong, right)| old.replacen(wrong, right, 1).replace(" Uom", " uom") == new),
+                "{old} became {new}"
+            );
+        }
+        std::fs::remove_file(folder.path("speclens.json")).unwrap();
+        assert_eq!(folder.run("check --fix --unsafe-fixes --fail-on warning").status, 0);
+    }
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn published_definitions_converted_to_json_give_the_same_findings() {
+    for version in ["1.3.0", "3.0.0"] {
+        let (library, yaml) = (
+            Library::default(),
+            std::fs::read_to_string(corpus(&format!("papinet/{version}/papiNet-API.yaml"))).unwrap(),
+        );
+        let expected = library.open("a.yaml", &yaml).summary();
+        assert!(expected.len() > 40);
+        assert_eq!(library.open("a.json", &to_json("a.yaml", &yaml).to_string()).summary(), expected);
+    }
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn published_conformance_files_are_accepted_and_refused() {
+    let files = report("--spec papinet ", &corpus("json-parsing"));
+    let mut counts = [0, 0];
+    for file in &files {
+        let (name, found) = (file["path"].as_str().unwrap().rsplit('/').next().unwrap(), errors([file]));
+        let has =
+            |test: fn(&str) -> bool| found.iter().any(|(rule, _)| rule.starts_with("json/") && test(rule));
+        match &name[..2] {
+            "y_" => assert!(!has(|rule| rule != "json/duplicate-key"), "{name}"),
+            "n_" => assert!(has(|rule| rule != "json/internal-error"), "{name}"),
+            _ => continue,
+        }
+        counts[usize::from(name.starts_with('n'))] += 1;
+    }
+    assert_eq!(counts, [95, 188]);
+}
+
+#[test]
+#[ignore = "needs SPECLENS_SPECS"]
+fn the_complete_examples_in_the_specs_are_detected_and_have_no_error() {
+    for (file, spec, count) in [
+        ("envelope.md", "envelope", 1),
+        ("jello.txt", "jello", 2),
+        ("ujg.md", "ujg", 4),
+        ("papinet.md", "papinet", 1),
+        ("collection.md", "collection", 0),
+    ] {
+        let text = std::fs::read_to_string(from_environment("SPECLENS_SPECS").join(file))
+            .unwrap()
+            .replace("\r\n", "\n");
+        let blocks = text
+            .split("\n{\n")
+            .skip(1)
+            .filter_map(|rest| Some(format!("{{\n{}\n}}", rest.split_once("\n}")?.0)));
+        let examples: Vec<String> = blocks
+            .filter(|block| {
+                serde_json::from_str::<Value>(block).is_ok_and(|value| value.get("$defs").is_none())
+            })
+            .collect();
+        assert_eq!(examples.len(), count, "{file}");
+        let library =
+            Library::with(examples.iter().enumerate().map(|(at, example)| (format!("{at}.json"), example)));
+        for (at, example) in examples.iter().enumerate() {
+            // Nothing in a papiNet payload tells its spec.
+            let opened = library
+                .open(&format!("{at}{}.json", if spec == "papinet" { ".papinet" } else { "" }), example);
+            let grave: Vec<&str> = opened
+                .findings
+                .iter()
+                .filter(|finding| finding.severity >= Severity::Warning)
+                .map(|finding| finding.rule.id)
+                .collect();
+            assert_eq!(
+                (opened.spec(), grave),
+                (
+                    Some(spec),
+                    if example.contains(" fingerprint>") { vec!["jello/type-placeholder"] } else { vec![] }
+                ),
+                "{example}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs SPECLENS_NODE_MODULES, a folder with large npm installations"]
+fn no_file_among_npm_packages_is_taken_for_a_spec() {
+    let mut files = files_under(&from_environment("SPECLENS_NODE_MODULES"));
+    files.retain(|path| Format::of_path(path).is_some() && path.iter().any(|part| part == "node_modules"));
+    let workspace = Workspace::default();
+    let taken: Vec<&PathBuf> = files
+        .iter()
+        .filter(|path| workspace.analyse(workspace.load(path).unwrap()).spec().is_some())
+        .collect();
+    println!("{} files", files.len());
+    assert!(taken.is_empty() && files.len() > 1000, "{taken:?} of {} files", files.len());
+}

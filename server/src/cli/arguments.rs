@@ -82,6 +82,9 @@ pub struct CheckOptions {
     /// The path that stdin stands for, to find its format, configuration and neighbours
     #[arg(long, value_name = "PATH")]
     pub stdin_filename: Option<PathBuf>,
+    /// Say nothing about named files that are excluded or follow no spec
+    #[arg(long)]
+    pub no_notes: bool,
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,

@@ -26,6 +26,7 @@ pub struct Run {
     pub files: Vec<FileOutcome>,
     /// What could not be read or used. Any of these makes the status 2.
     pub failures: Vec<String>,
+    /// Why a file that was named outright was not checked.
     notes: Vec<String>,
     has_bad_config: bool,
 }
@@ -36,10 +37,20 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         .use_current_thread()
         .build_global();
     let mut selection = Selection::of(options);
+    if options.fix && !options.diff && report::is_for_machines(options.format) && selection.piped().is_some()
+    {
+        complain(
+            "the fixed text of stdin and this report would both go to stdout; leave out `--fix` or `--format`",
+        );
+        return Ok(TROUBLE);
+    }
     let mut run = check(&selection);
     let mut fixed = 0;
+    if options.unsafe_fixes && !options.fix && !options.diff {
+        tell("note: `--unsafe-fixes` changes nothing without `--fix` or `--diff`");
+    }
     if run.has_bad_config && (options.fix || options.diff || options.add_ignores) {
-        run.notes.push("nothing was changed, because the configuration has mistakes".to_owned());
+        tell("note: nothing was changed, because the configuration has mistakes");
     } else if options.fix || options.diff {
         let result = fix::run(&mut selection, options)?;
         if !options.diff {
@@ -51,7 +62,7 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         run = check(&selection);
         run.failures.extend(failures);
     }
-    run.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    run.notes.iter().filter(|_| !options.no_notes).for_each(|note| tell(format_args!("note: {note}")));
     // Text from stdin, fixed or not, takes the place of the report on stdout.
     let mut is_stdout_taken = false;
     if let Some(piped) =

@@ -27,7 +27,13 @@ pub struct Cursor<'t> {
 
 pub fn at(tree: &Tree, offset: usize) -> Option<Cursor<'_>> {
     let last = tree.last_node_from(offset)?;
-    let cursor = in_token(last, offset).or_else(|| between_tokens(last, offset))?;
+    // A half-typed token may end just where the next one starts.
+    let being_typed = offset.checked_sub(1).and_then(|before| tree.last_node_from(before));
+    let cursor = being_typed
+        .filter(|node| node.is_broken())
+        .and_then(|node| in_token(node, offset))
+        .or_else(|| in_token(last, offset))
+        .or_else(|| between_tokens(last, offset))?;
     // In YAML only values are completed: its keys are the business of a YAML server.
     let is_possible =
         tree.format() != Format::Yaml || cursor.writing == Writing::Value && cursor.node.is_some();

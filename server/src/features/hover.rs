@@ -25,7 +25,9 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
     if let Some(node) = document.analysis.tree.node_at(offset) {
         let place = [node.key_span(), node.head()].into_iter().find(|span| span.touches(offset));
         if place.is_some() {
-            prose = prose.then_apart(document.with_context(|context| about(context, node)));
+            // On a wrong value, the rule has already said what the member takes.
+            let with_member = explained.is_empty() || place == Some(node.key_span());
+            prose = prose.then_apart(document.with_context(|context| about(context, node, with_member)));
             span = span.or(place);
         }
         // A block has no brace, so its first key stands in.
@@ -48,7 +50,7 @@ pub(super) fn about_member(member: &Member) -> Prose {
     Prose::titled(code(member.name), facts).paragraph(member.doc).paragraph(notes.join(" "))
 }
 
-fn about<'t>(context: &Context<'t>, node: Node<'t>) -> Prose {
+fn about<'t>(context: &Context<'t>, node: Node<'t>, with_member: bool) -> Prose {
     let role = context.roles.of(node);
     let member = node
         .parent()
@@ -56,6 +58,7 @@ fn about<'t>(context: &Context<'t>, node: Node<'t>) -> Prose {
         .filter(|member| !member.doc.is_empty());
     let explained = role.and_then(|shape| shape.explain?(context, node));
     match (member, explained) {
+        (Some(_), explained) if !with_member => explained.unwrap_or_default(),
         (Some(member), explained) => explained.unwrap_or_default().then_apart(about_member(member)),
         (None, Some(explained)) => explained,
         (None, None) => role.filter(|_| !node.is_root()).map(about_shape).unwrap_or_default(),

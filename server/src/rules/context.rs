@@ -1,5 +1,6 @@
 //! An analysed document together with what surrounds it.
 
+use std::any::{Any, TypeId};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -18,11 +19,21 @@ pub struct Context<'t> {
     pub symbols: &'t Arc<Symbols>,
     pub index: &'t Index,
     pub loader: &'t Loader<'t>,
+    pub worked_out: elsa::FrozenMap<TypeId, Box<dyn Any>>,
 }
 
 impl<'t> Context<'t> {
     pub fn path(&self) -> Option<&'t Path> {
         self.tree.path()
+    }
+
+    /// Works something out once for all the fixes that are built in this context.
+    pub fn once<T: Any>(&self, compute: impl FnOnce() -> T) -> Option<&T> {
+        let id = TypeId::of::<T>();
+        self.worked_out
+            .get(&id)
+            .unwrap_or_else(|| self.worked_out.insert(id, Box::new(compute())))
+            .downcast_ref()
     }
 
     /// The definition of `key`: in this document, or else in another file.

@@ -8,7 +8,7 @@ rules! {
     SYNTAX = "json/syntax", Error {
         section: "RFC 8259, section 2",
         summary: "The text must be well-formed JSON, or YAML in a YAML file.",
-        reason: "Other programs stop at the first such error. speclens reads on, so the rest of the file is still checked.",
+        reason: "Other programs stop at the first such error. speclens reads on, so the rest of a JSON file is still checked. In YAML, what precedes the error is.",
         wrong: r#"{"name": "Fern" 'height': 40}"#,
         right: r#"{"name": "Fern", "height": 40}"#,
         fix: Some((Safe, "inserts a missing comma, or puts in straight double quotes or a plain space")),

@@ -11,7 +11,7 @@ pub fn report_type(report: &mut Report<'_>, node: Node<'_>, shape: &Shape) {
     let wanted = match (&shape.allowed, shape.name) {
         (Some(allowed), _) => choices(allowed),
         (None, name) if name.starts_with("a ") || name.starts_with("an ") => {
-            format!("{}: {name}", shape.types.describe())
+            format!("{name}, which is {}", shape.types.describe())
         }
         (None, _) => shape.types.describe(),
     };

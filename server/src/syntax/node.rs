@@ -50,6 +50,12 @@ impl<'t> Node<'t> {
         self.has(flag::ALIAS)
     }
 
+    /// Whether an alias names this node or one inside it.
+    pub fn holds_aliased(self) -> bool {
+        !self.tree.alias_targets.is_empty()
+            && self.descendants().chain([self]).any(|node| node.has(flag::ALIASED))
+    }
+
     /// A YAML container without brackets.
     pub fn is_block(self) -> bool {
         self.has(flag::BLOCK)

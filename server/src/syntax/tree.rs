@@ -83,6 +83,7 @@ pub(super) mod flag {
     pub const ALIAS: u16 = 1 << 8;
     pub const MERGES: u16 = 1 << 9;
     pub const BLOCK: u16 = 1 << 10;
+    pub const ALIASED: u16 = 1 << 11;
 }
 
 /// Up to this many members, a scan is faster than a hash table.

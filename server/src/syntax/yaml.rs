@@ -131,6 +131,7 @@ impl Builder<'_> {
         if self.awaits_key() {
             self.key(span, 0, Some(&text(self.tree)));
         } else if let Some(Anchored::Value(target)) = anchored {
+            self.slot(target).flags |= flag::ALIASED;
             let kind = self.slot(target).kind;
             let id = self.value(kind, span, flag::ALIAS);
             self.tree.alias_targets.insert(id, target);

@@ -16,11 +16,12 @@ pub fn find(id: &str) -> Option<&'static Rule> {
     rules().find(|rule| rule.id == id)
 }
 
-/// The rule that a wrong id was probably meant to be, also if it lacks the right prefix.
+/// The rule that a wrong id was probably meant to be, also if it lacks its prefix or its end.
 pub fn meant(id: &str) -> Option<&'static str> {
     let name = |id: &str| id.rsplit('/').next().unwrap_or_default().to_owned();
     nearest(id, rules().map(|rule| rule.id))
         .or_else(|| rules().find(|rule| name(rule.id) == name(id)).map(|rule| rule.id))
+        .or_else(|| rules().map(|rule| rule.id).find(|known| known.starts_with(id) && id.contains('/')))
 }
 
 pub fn unknown(id: &str) -> String {
@@ -33,7 +34,7 @@ pub fn unknown(id: &str) -> String {
 /// What a hover says: the demand, the reason, the source and a right example.
 pub fn brief(rule: &Rule, severity: Severity) -> Prose {
     let prose = Prose::titled(rule.id, severity.name()).then(demand(rule));
-    if rule.right.is_empty() { prose } else { prose.code(rule.language(), rule.right) }
+    if rule.right.is_empty() { prose } else { prose.paragraph("Right:").code(rule.language(), rule.right) }
 }
 
 pub fn explanation(rule: &Rule) -> Prose {

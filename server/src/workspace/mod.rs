@@ -39,6 +39,7 @@ impl Workspace {
 
     pub fn with_context<T>(&self, analysis: &Analysis, work: impl FnOnce(&Context<'_>) -> T) -> T {
         let Analysis { tree, roles, symbols, .. } = analysis;
-        work(&Context { tree, roles, symbols, index: &self.index, loader: &Loader::new(&self.neighbours) })
+        let loader = &Loader::new(&self.neighbours);
+        work(&Context { tree, roles, symbols, index: &self.index, loader, worked_out: Default::default() })
     }
 }

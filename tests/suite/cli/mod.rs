@@ -1,1 +1,7 @@
+//! The real binary on the command line.
 
+mod configuration;
+mod fixing;
+mod formats;
+mod running;
+mod saved_files;

@@ -1,1 +1,8 @@
+//! Editor features. `$0` marks the cursor.
 
+mod authoring;
+mod completion;
+mod explaining;
+mod navigation;
+mod refactors;
+pub mod totality;

@@ -163,3 +163,24 @@ fn only_a_true_default_is_redundant() {
     );
     check(r#""version": "1""#, &["version version"]);
 }
+
+#[test]
+fn links_are_not_blamed_for_misspelt_templates() {
+    check(
+        r#""links": [{"href": "/", "rel": "a", "writetemplate": "t"}], "writeTemplates": [{"name": "t", "href": "/"}]"#,
+        &["unknown-member writeTemplates"],
+    );
+}
+
+#[test]
+fn a_new_field_fits_the_values_of_all_items() {
+    let items = r#"[{"href": "/", "data": {"size": 1}}, {"href": "/", "data": {"size": "big"}}]"#;
+    let text = format!(r#"{{"compactcollection": {{"items": {items}, "itemtemplate": {{"fields": []}}}}}}"#);
+    assert_eq!(fixed("a.json", &text), text.replace("[]", r#"[{"name": "size"}]"#));
+}
+
+#[test]
+fn a_comment_between_key_and_value_is_not_removed() {
+    let text = r#"{"compactcollection": {"version": /* pinned */ "1.0"}}"#;
+    assert_eq!(fixed("a.jsonc", text), text);
+}

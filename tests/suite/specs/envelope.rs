@@ -198,3 +198,16 @@ fn actions_agree_with_permissions() {
         &["action-name /related/pots/0/actions/a/name"],
     );
 }
+
+#[test]
+fn fixing_keeps_the_attributes_of_a_misplaced_reference() {
+    let after = fixed("a.json", &envelope(r#"{"data": {"pot": {"id": "7", "type": "pot", "litres": 5}}}"#));
+    let after: serde_json::Value = serde_json::from_str(&after).unwrap();
+    assert_eq!(after["related"]["pot"]["data"]["litres"], 5);
+}
+
+#[test]
+fn metadata_is_taken_for_meta() {
+    let valid = envelope("{}");
+    assert_eq!(fixed("a.json", &valid.replace("meta", "metadata")), valid);
+}

@@ -199,3 +199,16 @@ fn an_entity_finds_its_layout_by_the_key_as_declared() {
     );
     check(NAME, &format!(r#"{{"{UUID}": ["{key}", "x"]}}"#), &[&format!("jello/unknown-layout /{UUID}/0")]);
 }
+
+#[test]
+fn map_keys_are_compared_by_value() {
+    check_values("Map[Double][Byte]", &["[[1, 0], [1.5, 0]]"], &["[[1, 0], [1.0, 0]]"]);
+    check_values("Map[Enum[A:0,B:1]][Byte]", &[r#"[["A", 0], [1, 0]]"#], &[r#"[["B", 0], [1, 0]]"#]);
+    check_values("Map[UUID][Byte]", &[], &[&format!(r#"[["{UUID}", 0], ["{}", 0]]"#, UUID.to_uppercase())]);
+}
+
+#[test]
+fn a_uuid_is_matched_to_the_uuid_property() {
+    let entity = format!(r#"{{"{UUID}": ["Xrp7FZgIauuWfn0BDxkGAjcrQGM=", "{UUID}", "1.0"]}}"#);
+    assert!(message(NAME, &entity).ends_with("add `name`"));
+}

@@ -19,6 +19,8 @@ fn one_mistake_gives_one_error_that_names_its_cause() {
         ("{\"a\": \"x\n, \"b\": 1}", "no closing"),
         ("{\n  \"a\": {\n    \"b\": 1,\n  \"c\": 2\n}", "never closed"),
         (r#"{"a": 1} {"b": 2}"#, ".jsonl"),
+        ("{\"a\": \"one\n  two\", \"b\": 1}", "runs over a line break"),
+        (r#"{"a": "say "hi" now", "b": 1}"#, "inside a string"),
         ("", "no JSON value"),
     ] {
         let said = message(JSON, text);

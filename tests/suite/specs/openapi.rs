@@ -234,3 +234,29 @@ fn references_lead_into_other_files() {
     ];
     assert_eq!(folder.findings(""), expected);
 }
+
+#[test]
+fn a_rename_takes_along_all_that_names_it() {
+    let definition = |property: &str, word: &str| {
+        format!(
+            "{HEAD}paths:
+  /{word}/{{id}}: {{}}
+  /b: {{$ref: '#/paths/~1{word}~1%7Bid%7D'}}
+components:
+  schemas:
+    A: {{properties: {{{property}: {{enum: [{word}], default: {word}}}}}}}
+    B: {{allOf: [{{$ref: '#/components/schemas/A'}}, {{required: [{property}]}}]}}
+    C: {{$ref: '#/components/schemas/A/properties/{property}'}}
+    D: {{oneOf: [{{$ref: '#/components/schemas/A'}}], discriminator: {{propertyName: {property}}}}}
+    Unrelated: {{required: [reel_kind]}}
+"
+        )
+    };
+    assert_eq!(fixed("a.yaml", &definition("reel_kind", "addr")), definition("reelKind", "address"));
+}
+
+#[test]
+fn no_fix_removes_what_an_alias_names() {
+    let text = "a: &nothing []\nb: [1, *nothing]\n";
+    assert_eq!(fixed("a.papinet.yaml", text), text);
+}

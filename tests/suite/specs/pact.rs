@@ -64,3 +64,9 @@ fn the_status_and_the_path_say_what_a_body_must_be() {
     check("papinet.json", &exchange(&format!("/reels/{UUID}"), 404), &[]);
     check("papinet.json", &exchange("/reels", 200), &[]);
 }
+
+#[test]
+fn a_version_4_body_needs_no_content_type() {
+    let exchange = r#"{"type": "Synchronous/HTTP", "response": {"status": 204, "body": {"content": ""}}}"#;
+    check("papinet.json", &pact("interactions", exchange), &[]);
+}

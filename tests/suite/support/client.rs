@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -143,6 +143,11 @@ impl Client {
             self.received.push(message.clone());
         }
         message
+    }
+
+    pub fn wait_for_end(&mut self) {
+        let end = std::iter::repeat_with(|| self.incoming.recv_timeout(PATIENCE)).find_map(Result::err);
+        assert_eq!(end, Some(RecvTimeoutError::Disconnected), "the server is still running");
     }
 
     pub fn reply_to(&mut self, id: impl Into<Value>) -> Value {

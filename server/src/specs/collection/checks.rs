@@ -48,6 +48,7 @@ pub fn check_uri(walk: &mut Walk<'_>, href: Node<'_>) {
     let advice = match text.chars().find(|c| !is_reserved(*c)) {
         Some(' ') => "write a space as `%20`".to_owned(),
         Some(other) => format!("{} must be percent-encoded", code(other.encode_utf8(&mut [0; 4]))),
+        None if text.contains(['[', ']']) => "write `[` as `%5B` and `]` as `%5D`".to_owned(),
         None => "check its scheme, its host and each `%`".to_owned(),
     };
     walk.report.at_value(&URI, href, format!("{} is not a URI reference; {advice}", href.shown()));

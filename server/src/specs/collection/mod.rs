@@ -40,7 +40,12 @@ fn recognise(root: Node<'_>) -> Option<&'static str> {
     if root.contains(WRAPPER) {
         return Some("it has a `compactcollection` member");
     }
-    TEMPLATES.into_iter().any(|name| root.contains(name)).then_some("it has the format's templates")
+    // A string under such a name is some page's HTML.
+    let is_template = |member: Node<'_>| member.as_str().is_none() || member.is_broken();
+    TEMPLATES
+        .into_iter()
+        .any(|name| root.get(name).is_some_and(is_template))
+        .then_some("it has the format's templates")
 }
 
 fn starter() -> Literal {

@@ -72,9 +72,12 @@ pub fn check_field(walk: &mut Walk<'_>, field: Node<'_>) {
 pub fn check_uses<'t>(walk: &mut Walk<'t>, collection: Node<'t>) {
     define_names(walk, &WRITE_TEMPLATE, collection, "writetemplates");
     define_names(walk, &QUERY_TEMPLATE, collection, "querytemplates");
-    // While the templates are half typed, a name that is not there may be about to come.
-    let are_known =
-        collection.get("writetemplates").map_or(collection.lacks("writetemplates"), is_whole_list);
+    // While the templates are half typed or misspelt, a name that is not there may be about to come.
+    let is_misspelt =
+        || collection.members().any(|member| nearest(member.key(), ["writetemplates"]).is_some());
+    let are_known = collection
+        .get("writetemplates")
+        .map_or_else(|| collection.lacks("writetemplates") && !is_misspelt(), is_whole_list);
     let holders =
         [collection].into_iter().chain(collection.children_of("items")).chain(collection.get("error"));
     for name in
@@ -165,7 +168,7 @@ fn check_data<'t>(walk: &mut Walk<'t>, collection: Node<'t>, template: Node<'t>)
                 let meant =
                     did_you_mean(member.key(), fields.elements().filter_map(|field| field.get_str("name")));
                 let message = format!("the item template has no field {}{meant}", member.label());
-                walk.report.at_key(&ITEM_DATA, member, message).fix_in(rename_to_field).fix(add_field);
+                walk.report.at_key(&ITEM_DATA, member, message).fix_in(rename_to_field).fix_in(add_field);
             }
             _ => {}
         }
@@ -177,15 +180,19 @@ fn rename_to_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
     Fix::rename(member, context.symbols.nearest(key)?)
 }
 
-fn add_field(member: Node<'_>) -> Option<Fix> {
+fn add_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
+    const SAMPLE: usize = 64;
+    let template = collection_of(member).get("itemtemplate")?;
+    let values = || context.symbols.references(FIELD.key(member.key()).within(template)).take(SAMPLE);
+    let fits_all = |name: &&str| values().all(|value| field_types::fits(name, context.tree.node(value.node)));
     let type_name = match member.kind() {
-        Kind::Number => Some("NUMBER"),
-        Kind::Bool => Some("BOOL"),
+        Kind::Number => Some("NUMBER").filter(fits_all),
+        Kind::Bool => Some("BOOL").filter(fits_all),
         Kind::Object | Kind::Array => return None,
         _ => None,
     };
     let field = [Some(("name", member.key())), type_name.map(|name| ("type", name))].into_iter().flatten();
     let field = Literal::object(field.map(|(key, text)| (key, Literal::text(text))));
-    let edits = edit::append_to(collection_of(member).get("itemtemplate")?, "fields", vec![field]);
+    let edits = edit::append_to(template, "fields", vec![field]);
     Fix::new(format!("Add {} to the item template", member.label()), edit::claiming(edits, member.key()))
 }

@@ -27,7 +27,7 @@ const UI_NAMES: [&str; 12] = [
 ];
 
 pub fn check(walk: &mut Walk<'_>, data: Node<'_>) {
-    for attribute in data.members().filter(|member| !member.is_broken()) {
+    for attribute in data.members().filter(|member| !member.is_broken() && !member.is_cut_short()) {
         check_attribute(&mut walk.report, attribute);
     }
 }

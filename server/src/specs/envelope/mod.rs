@@ -22,7 +22,7 @@ pub static SPEC: Spec = Spec {
         description: "An object in its five blocks",
         build: || shapes::ENVELOPE.least(None),
     }],
-    recognised_by: "An `identity` object beside another block, or `related` beside two others; or a root list of such objects.",
+    recognised_by: "An `identity` object beside another block, or `related` beside two others; or a root list of such objects. A root that consists mostly of other members counts only if its `identity` has `id`, `type` or `displayName`.",
     unchecked: "That an `id` never changes cannot be seen in one file, and domain logic in an action cannot be told from its `href`.",
     readings: &[
         "The spec requires four fields in `meta`, yet shows an embedded envelope with `\"meta\": {}`. So an embedded envelope may have an empty `meta`; a root one, or a partly filled one, needs all four.",
@@ -44,10 +44,19 @@ fn recognise(root: Node<'_>) -> Option<&'static str> {
 
 fn recognise_object(object: Node<'_>) -> Option<&'static str> {
     let blocks = BLOCKS.into_iter().filter(|block| object.contains(block)).count();
-    if blocks >= 2 && object.get("identity").is_some_and(Node::is_object) {
+    // Translations and settings use these words too, but among many others.
+    let is_mostly_blocks = || object.members().nth(2 * blocks).is_none();
+    let identifies =
+        |identity: Node<'_>| ["id", "type", "displayName"].into_iter().any(|field| identity.contains(field));
+    let identity = object.get("identity").filter(|identity| identity.is_object());
+    if blocks >= 2 && identity.is_some_and(|identity| identifies(identity) || is_mostly_blocks()) {
         return Some("it has an `identity` object beside another block");
     }
-    (blocks >= 3 && object.contains("related")).then_some("it has `related` beside two other blocks")
+    // A page of search results has `data` and `related` too, as lists.
+    let is_page =
+        || ["data", "related"].into_iter().all(|block| object.get(block).is_some_and(Node::is_array));
+    (blocks >= 3 && object.contains("related") && is_mostly_blocks() && (blocks > 3 || !is_page()))
+        .then_some("it has `related` beside two other blocks")
 }
 
 /// The block `name` of the envelope in one of whose blocks `member` stands.

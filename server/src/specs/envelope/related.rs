@@ -100,14 +100,16 @@ pub fn embed(context: &Context<'_>, reference: Node<'_>) -> Vec<Fix> {
             let data = identity.sibling("data").map_or(Literal::empty_object(), Literal::value_of);
             embed_as(reference, &envelope(Literal::value_of(identity), data))
         }
-        None => reference.get("id").and_then(embed_with_attributes),
+        None => reference.members().next().and_then(embed_with_attributes),
     };
     fix.into_iter().collect()
 }
 
 /// Turns the reference that `member` stands in into an envelope that keeps its attributes.
 pub fn embed_with_attributes(member: Node<'_>) -> Option<Fix> {
-    let reference = member.parent()?;
+    // Each offer copies all members, so in a huge reference only the first few make it.
+    let reference =
+        member.parent().filter(|reference| reference.members().take(32).any(|early| early == member))?;
     let (_, key) = identified(reference)?;
     let entry = |member: Node<'_>| (member.key().to_owned(), Literal::source_of(member));
     let in_identity =

@@ -108,7 +108,7 @@ rules! {
         reason: "Copied attributes go stale. To send more of the other object, embed its whole envelope.",
         wrong: r#"{"related": {"pot": {"id": "7", "type": "pot", "litres": 5}}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
-        fix: Some((Unsafe, "removes the attribute, or turns the reference into an embedded envelope")),
+        fix: Some((Unsafe, "turns the reference into an embedded envelope that keeps the attribute, or removes it")),
     }
     SERVER_TIME = "envelope/server-time", Error {
         section: "Section 4, Meta Block",

@@ -53,7 +53,8 @@ const fn blocks(meta: &'static Shape) -> [Member; 5] {
             meta,
             "Technical facts about this response, and what the caller is permitted to do.",
         )
-        .needed_by(&MISSING_BLOCK),
+        .needed_by(&MISSING_BLOCK)
+        .misnomer("metadata"),
         Member::new(
             "actions",
             &ACTIONS,
@@ -142,8 +143,8 @@ static REFERENCE: Shape = Shape {
     ],
     others: Others::Unknown {
         rule: &RELATED_ATTRIBUTES,
-        advice: "remove it, or embed the whole envelope",
-        fixes: &[crate::rules::Fix::remove, related::embed_with_attributes],
+        advice: "embed the whole envelope, or remove it",
+        fixes: &[related::embed_with_attributes, crate::rules::Fix::remove],
     },
     check: Some(related::note_reference),
     suggest: Some(related::suggest_references),

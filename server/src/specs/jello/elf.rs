@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fingerprint::Fingerprint;
 use crate::syntax::MAX_DEPTH;
@@ -46,7 +46,8 @@ pub enum Form {
 #[derive(Debug, Default)]
 pub struct Enum {
     pub members: Vec<(String, u64)>,
-    pub names: FxHashSet<String>,
+    /// Each with its ordinal.
+    pub names: FxHashMap<String, u64>,
     pub ordinals: FxHashSet<u64>,
 }
 
@@ -219,7 +220,7 @@ impl Parser<'_> {
                     code(member)
                 ));
             };
-            if !enumeration.names.insert(name.to_owned()) {
+            if enumeration.names.insert(name.to_owned(), ordinal).is_some() {
                 return malformed(&format!("the enum names {} twice", code(name)));
             }
             self.parsed.has_odd_ordinals |= ordinal != position as u64;

@@ -11,7 +11,7 @@ use super::rules::{
 };
 use super::{placeholders, shapes, values};
 use crate::rules::{Context, Draft, Fix, Report, Walk};
-use crate::syntax::{Literal, Node};
+use crate::syntax::Node;
 use crate::text::quote::{code, count, list};
 use crate::text::words::is_uuid;
 
@@ -120,7 +120,7 @@ impl Checker<'_, '_, '_, '_> {
                 value
                     .children()
                     .for_each(|entry| self.check_value(entry, &Type::Pair(pair.clone()), property));
-                self.check_keys(value, property);
+                self.check_keys(value, &pair[0], property);
             }
             Type::Layout(fingerprint) if value.is_array() => {
                 if let Some(layout) = self.layouts.get(*fingerprint) {
@@ -131,10 +131,10 @@ impl Checker<'_, '_, '_, '_> {
         }
     }
 
-    fn check_keys(&mut self, map: Node<'_>, property: &Property) {
+    fn check_keys(&mut self, map: Node<'_>, of_keys: &Type, property: &Property) {
         let mut seen = FxHashMap::default();
         for key in map.elements().filter_map(|pair| pair.elements().next()).filter(|key| !key.is_broken()) {
-            let first = *seen.entry(Literal::value_of(key)).or_insert(key);
+            let first = *seen.entry(values::canonical(of_keys, key)).or_insert(key);
             if first != key {
                 let message = format!(
                     "the map {} already has this key; its keys must be distinct",

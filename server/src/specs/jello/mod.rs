@@ -60,6 +60,10 @@ fn recognise(root: Node<'_>) -> Option<&'static str> {
         let key = Fingerprint::parse(member.key())?;
         // Maps from commit hashes or account addresses to names look like layouts without properties.
         let is_layout = match member.elements().nth(1) {
+            Some(entry) if member.key().starts_with("0x") => {
+                entry.is_object()
+                    && entry.members().all(|property| property.as_str().is_some() || property.is_broken())
+            }
             Some(entry) => entry.is_object(),
             None => {
                 !member.key().starts_with("0x")

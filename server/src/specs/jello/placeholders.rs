@@ -10,6 +10,7 @@ use super::values;
 use crate::syntax::edit::{self, Edits, Place};
 use crate::syntax::{Literal, Node};
 use crate::text::time;
+use crate::text::words::is_uuid;
 
 /// Layouts that hold each other, as keys that do not verify allow, have no finite value.
 const MOST_NESTED_LAYOUTS: usize = 64;
@@ -73,7 +74,12 @@ pub fn missing<'l, 't>(
     let mut values = list.elements().skip(skip).peekable();
     properties.iter().enumerate().filter_map(move |(at, property)| {
         let fits = |value: &Node<'_>| {
-            property.of_values().is_none_or(|of_values| values::has_form(of_values, *value))
+            // A UUID is a string too, but more likely meant for a UUID that comes next.
+            let is_for_next = properties.get(at + 1).is_some_and(|next| next.written == "UUID")
+                && property.written == "String"
+                && value.as_str().is_some_and(is_uuid)
+                && !value.next_sibling().and_then(Node::as_str).is_some_and(is_uuid);
+            !is_for_next && property.of_values().is_none_or(|of_values| values::has_form(of_values, *value))
         };
         if spare > 0 && added.map_or_else(|| !values.peek().is_some_and(fits), |added| added == at) {
             spare -= 1;

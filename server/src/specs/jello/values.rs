@@ -3,7 +3,7 @@
 use super::elf::{Form, Type};
 use super::fingerprint::is_base64;
 use super::layouts::{Layouts, is_clock};
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Literal, Node};
 use crate::text::quote::{list, string};
 use crate::text::words::is_uuid;
 
@@ -27,7 +27,7 @@ pub fn has_form(of_values: &Type, value: Node<'_>) -> bool {
             value.is_object() && value.members().all(|member| member.key() == "present" || member.is_broken())
         }
         Type::Enum(enumeration) => match value.as_str() {
-            Some(name) => enumeration.names.contains(name),
+            Some(name) => enumeration.names.contains_key(name),
             None => value
                 .as_integer()
                 .and_then(|text| text.parse().ok())
@@ -38,6 +38,23 @@ pub fn has_form(of_values: &Type, value: Node<'_>) -> bool {
         }
         Type::Custom(_) => value.kind() != Kind::Null,
     }
+}
+
+/// One spelling for values that are equal, such as an enum member's name and its ordinal.
+pub fn canonical(of_values: &Type, value: Node<'_>) -> Literal {
+    let respelled = match of_values {
+        Type::Enum(enumeration) => {
+            value.as_str().and_then(|name| enumeration.names.get(name)).map(Literal::bare)
+        }
+        Type::Scalar(scalar) if scalar.form == Form::Uuid => {
+            value.as_str().map(|text| Literal::Text(text.to_ascii_lowercase()))
+        }
+        Type::Scalar(scalar) if matches!(scalar.name, "Double" | "Float") => {
+            value.as_number().and_then(|number| number.parse::<f64>().ok()).map(Literal::bare)
+        }
+        _ => None,
+    };
+    respelled.unwrap_or_else(|| Literal::value_of(value))
 }
 
 /// What a value of the type is, in prose.

@@ -1,5 +1,6 @@
 //! Rule 12: words that are surely abbreviations, in names, paths, parameters and enumerated values.
 
+use super::renaming;
 use super::rules::ABBREVIATION;
 use crate::rules::{Fix, Walk};
 use crate::syntax::Node;
@@ -72,6 +73,8 @@ pub fn find(name: &str) -> Option<Abbreviated> {
     for range in words::ranges(name) {
         let word = name[range.clone()].trim_end_matches(|c: char| c.is_ascii_digit());
         if let Some((short, long)) = look_up(word) {
+            let is_direction = short == "desc" && words::contains_ignoring_case(name, "sort");
+            let long = if is_direction { "descending" } else { long };
             first = first.or(Some(short));
             spelled_out += &name[done..range.start];
             spelled_out += &in_case_of(word, long);
@@ -100,7 +103,7 @@ pub fn check_path(walk: &mut Walk<'_>, item: Node<'_>) {
         let mended = mended.join("/");
         walk.report
             .at_key(&ABBREVIATION, item, abbreviated.message(segment))
-            .fix(move |item| Fix::rename(item, &mended));
+            .fix_in(move |context, item| renaming::member(context, item, &mended));
     }
 }
 
@@ -108,7 +111,7 @@ pub fn check_parameter(walk: &mut Walk<'_>, parameter: Node<'_>) {
     let place = parameter.get_str("in").filter(|place| matches!(*place, "query" | "path"));
     if let (Some(place), Some(name)) = (place, parameter.get("name")) {
         // Renaming a path parameter here alone would part it from its path.
-        check_text(walk, name, place == "query");
+        check_text(walk, name, if place == "query" { Fix::set_text } else { |_, _| None });
     }
 }
 
@@ -119,14 +122,14 @@ pub fn check_enum(walk: &mut Walk<'_>, values: Node<'_>) {
         value.scalar().len() <= 3 && value.scalar().bytes().all(|byte| byte.is_ascii_uppercase())
     };
     for value in values.elements().filter(|value| !is_sort_order && !is_code(value)) {
-        check_text(walk, value, true);
+        check_text(walk, value, renaming::enum_value);
     }
 }
 
-fn check_text(walk: &mut Walk<'_>, node: Node<'_>, is_fixable: bool) {
+fn check_text(walk: &mut Walk<'_>, node: Node<'_>, mend: fn(Node<'_>, &str) -> Option<Fix>) {
     if let Some(abbreviated) = node.as_str().filter(|_| !node.is_broken()).and_then(find) {
         let draft = walk.report.at_value(&ABBREVIATION, node, abbreviated.message(node.scalar()));
-        draft.fix_to(is_fixable.then_some(abbreviated.spelled_out));
+        draft.fix(move |node| mend(node, &abbreviated.spelled_out));
     }
 }
 

@@ -10,6 +10,7 @@ mod parents;
 mod payload;
 mod properties;
 mod refs;
+mod renaming;
 mod rules;
 mod shapes;
 mod surroundings;

@@ -1,9 +1,9 @@
 //! The rules on a property's name, which hold in payloads and in schemas alike.
 
-use super::abbreviations;
 use super::rules::{ABBREVIATION, CAMEL_CASE, REPEATED_CONTEXT};
-use crate::rules::{Draft, Fix, Report};
-use crate::syntax::{Node, edit};
+use super::{abbreviations, renaming};
+use crate::rules::{Draft, Report};
+use crate::syntax::Node;
 use crate::text::quote::code;
 use crate::text::words;
 
@@ -51,7 +51,7 @@ pub fn check(report: &mut Report<'_>, property: Node<'_>) {
         let mended = Some(words::lower_camel_case(name)).filter(|mended| is_lower_camel_case(mended));
         let advice = mended
             .as_deref()
-            .map_or("start with a small letter, and use only letters and digits".to_owned(), |name| {
+            .map_or("start with a small letter, and use only ASCII letters and digits".to_owned(), |name| {
                 format!("write {}", code(name))
             });
         offer_name(
@@ -112,15 +112,6 @@ fn is_lower_camel_case(name: &str) -> bool {
 
 fn offer_name(draft: Draft<'_>, name: Option<String>) {
     if let Some(name) = name {
-        draft.fix_in(move |context, property| {
-            let is_declaration =
-                property.parent().is_some_and(|map| context.roles.is(map, &super::shapes::PROPERTIES));
-            let mentions = if is_declaration { super::parents::mentions(property) } else { Vec::new() };
-            let edits = mentions
-                .into_iter()
-                .map(|mention| edit::set_text(mention, &name))
-                .chain([edit::rename(property, &name)]);
-            Fix::new(format!("Rename to {}", code(&name)), edit::all(edits))
-        });
+        draft.fix_in(move |context, property| renaming::member(context, property, &name));
     }
 }

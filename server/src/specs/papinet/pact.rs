@@ -18,8 +18,11 @@ pub fn is_pact(root: Node<'_>) -> bool {
 pub fn is_wrapper(body: Node<'_>) -> bool {
     let is_fact =
         |member: Node<'_>| matches!(member.key(), "content" | "contentType" | "contentTypeHint" | "encoded");
+    let is_version_4 = || {
+        body.ancestors().any(|above| above.get_str("type").is_some_and(|kind| kind.contains("ynchronous/")))
+    };
     body.contains("content")
-        && (body.contains("contentType") || body.contains("encoded"))
+        && (body.contains("contentType") || body.contains("encoded") || is_version_4())
         && body.members().all(is_fact)
 }
 

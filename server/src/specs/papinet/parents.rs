@@ -6,7 +6,7 @@ use super::{refs, shapes};
 use crate::rules::{Roles, Walk};
 use crate::syntax::{MAX_DEPTH, Node};
 
-const COMBINATORS: [&str; 3] = ["allOf", "oneOf", "anyOf"];
+pub const COMBINATORS: [&str; 3] = ["allOf", "oneOf", "anyOf"];
 
 /// The schema that describes the same value as `schema` and holds it as a part or a branch.
 pub fn whole_of(schema: Node<'_>) -> Option<Node<'_>> {
@@ -20,29 +20,6 @@ pub fn whole_of(schema: Node<'_>) -> Option<Node<'_>> {
 /// A schema and, outwards, each one that it is a part or a branch of.
 pub fn wholes(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     std::iter::successors(Some(schema), |schema| whole_of(*schema))
-}
-
-/// The places that name a declared property as text: `required` lists and a discriminator.
-pub fn mentions(property: Node<'_>) -> Vec<Node<'_>> {
-    let mut schemas: Vec<Node<'_>> =
-        property.ancestors().nth(2).and_then(|schema| wholes(schema).last()).into_iter().collect();
-    let mut mentions = Vec::new();
-    while let Some(schema) = schemas.pop() {
-        let discriminator =
-            schema.get("discriminator").and_then(|discriminator| discriminator.get("propertyName"));
-        mentions.extend(
-            schema
-                .children_of("required")
-                .chain(discriminator)
-                .filter(|name| name.as_str() == Some(property.key())),
-        );
-        let conditions = ["if", "then", "else", "not"].into_iter().filter_map(|keyword| schema.get(keyword));
-        let parts = COMBINATORS.into_iter().flat_map(|keyword| schema.children_of(keyword)).chain(conditions);
-        schemas.extend(parts.filter(|part| !part.is_alias() && part.id() > schema.id()));
-    }
-    mentions.sort_by_key(|mention| mention.target().id());
-    mentions.dedup_by_key(|mention| mention.target().id());
-    mentions
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -16,7 +16,7 @@ pub fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
         walk.report.at_value(
             &EMPTY_COLLECTION,
             body,
-            "the body is an empty list; answer with status 204 and no body instead",
+            "the body is an empty list; send no body instead, which in a response is status 204",
         );
     }
 }
@@ -28,7 +28,7 @@ pub fn check_value(walk: &mut Walk<'_>, value: Node<'_>) {
             names::check_context(&mut walk.report, value, parent.key());
         }
     }
-    if !check_emptiness(&mut walk.report, value) && value.is_member() {
+    if !check_emptiness(&mut walk.report, value, value.label()) && value.is_member() {
         check_promise(&mut walk.report, value, value.key());
     }
 }
@@ -37,7 +37,13 @@ pub fn check_value(walk: &mut Walk<'_>, value: Node<'_>) {
 pub fn check_schema_example(walk: &mut Walk<'_>, example: Node<'_>) {
     let schema = example.ancestors().nth(if example.is_member() { 1 } else { 2 });
     match schema.filter(|schema| schema.parent().is_some_and(|map| walk.roles.is(map, &shapes::PROPERTIES))) {
-        Some(property) if !check_emptiness(&mut walk.report, example) => {
+        Some(property)
+            if !check_emptiness(
+                &mut walk.report,
+                example,
+                format_args!("the example of {}", property.label()),
+            ) =>
+        {
             check_promise(&mut walk.report, example, property.key())
         }
         Some(_) => {}
@@ -92,7 +98,7 @@ fn sample(promise: Promise) -> Literal {
 }
 
 /// Returns whether the value says nothing.
-fn check_emptiness(report: &mut Report<'_>, value: Node<'_>) -> bool {
+fn check_emptiness(report: &mut Report<'_>, value: Node<'_>, label: impl std::fmt::Display) -> bool {
     let (rule, what): (&'static Rule, &str) = match value.kind() {
         Kind::Null => (&NULL_VALUE, "`null`"),
         Kind::String if value.scalar().is_empty() => (&EMPTY_STRING, "an empty string"),
@@ -100,7 +106,7 @@ fn check_emptiness(report: &mut Report<'_>, value: Node<'_>) -> bool {
         _ => return false,
     };
     report
-        .at_value(rule, value, format!("{} is {what}; with nothing to say, leave it out", value.label()))
+        .at_value(rule, value, format!("{label} is {what}; with nothing to say, leave it out"))
         .fix(Fix::remove);
     true
 }
@@ -130,9 +136,12 @@ fn check_promise(report: &mut Report<'_>, value: Node<'_>, name: &str) {
             None => refuse(&TIMESTAMP, "it must be a real UTC time such as `\"2026-03-14T09:30:00Z\"`", None),
         },
         Promise::DateTime => match iso8601::parse(text) {
+            None if iso8601::parse(text.trim()).is_some() => {
+                refuse(&DATE_TIME, "remove the space around it", None)
+            }
             None => refuse(
                 &DATE_TIME,
-                "it must be an ISO 8601 date, time or interval such as `\"2026-03-14T08:00\"`",
+                "it must be an ISO 8601 date, date and time, or interval such as `\"2026-03-14T08:00\"`",
                 None,
             ),
             Some(Iso8601::Duration) => {

@@ -216,7 +216,7 @@ components:
         reason: "Then there is one way to spell each name. OAuth's own names, such as `access_token`, are exempt.",
         wrong: r#"{"widthUOM": "Millimeter"}"#,
         right: r#"{"widthUom": "Millimeter"}"#,
-        fix: Some((Unsafe, "renames the property, in `required` lists too")),
+        fix: Some((Unsafe, "renames the property, also in the file's `required` lists and `$ref` pointers, but not in a Pact's matching rules")),
     }
     ABBREVIATION = "papinet/abbreviation", Warning {
         section: "Rule 12",

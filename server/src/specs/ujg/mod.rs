@@ -21,7 +21,7 @@ pub static SPEC: Spec = Spec {
     link: Some(ids::link),
     demands_utf8: Some(&rules::UTF8),
     starters: &[Starter { kind: "ujg", description: "A bundle with one journey", build: starter }],
-    recognised_by: "`type` is `UJGDocument`; `@context` or `id` names ujg; a `journeyRef`; or `type` is `Journey`, `TransitionSet`, `CompositeState` or `ObservedSession` beside an `id`.",
+    recognised_by: "`type` is `UJGDocument`; `@context` or `id` names ujg; a `journeyRef`, which as a string counts only beside a capitalised `type`; or `type` is `Journey`, `TransitionSet`, `CompositeState` or `ObservedSession` beside an `id`.",
     unchecked: "Only the wire format is checked. What the Designed, Runtime and Observed modules require of each type is not, nor are timestamps that only a module defines.",
     readings: &[
         "A nested object is a UJG object only when it has a string `type`. So the `id` in `journeyRef` is a reference, and never a duplicate.",
@@ -55,12 +55,17 @@ fn recognise_object(object: Node<'_>) -> Option<&'static str> {
         Some("its `@context` names UJG")
     } else if object.get_str("id").is_some_and(names_ujg) && !is_json_schema {
         Some("its `id` names UJG")
-    } else if object.contains("journeyRef") {
+    } else if object.get("journeyRef").is_some_and(|reference| is_ours(reference, type_name)) {
         Some("it has a `journeyRef`")
     } else {
         let is_typed = object.contains("type") && object.contains("id") && TELLING_TYPES.contains(&type_name);
         is_typed.then_some("it has a UJG `type` and an `id`")
     }
+}
+
+/// Timetable APIs have a `journeyRef` too, which is a string.
+fn is_ours(reference: Node<'_>, type_name: &str) -> bool {
+    reference.as_str().is_none() || type_name.starts_with(char::is_uppercase)
 }
 
 /// Whether `ujg` is a part of an address, rather than three letters of a random id.

@@ -38,7 +38,11 @@ pub fn remove(node: Node<'_>) -> Vec<Edit> {
     let (tree, entry) = (node.tree(), node.entry());
     let text = tree.text();
     let is_blank = |start: usize, end: usize| text[start..end].trim().is_empty();
-    if let Some(comma) = comma_after(tree, entry.end()) {
+    // Before a trailing comma, taking the comma in front leaves no stray space on the line.
+    let ends_shared_line = node.next_sibling().is_none()
+        && node.previous_sibling().is_some()
+        && own_line_indent(text, entry.start()).is_none();
+    if let Some(comma) = comma_after(tree, entry.end()).filter(|_| !ends_shared_line) {
         return match is_blank(entry.end(), comma) {
             true => vec![erase(text, Span::new(entry.start(), comma + 1))],
             false => vec![Edit::replace(entry, ""), Edit::replace(Span::new(comma, comma + 1), "")],

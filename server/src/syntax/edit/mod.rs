@@ -100,8 +100,14 @@ pub fn has_comments(node: Node<'_>) -> bool {
     }
 }
 
+/// Refused if a comment or an anchor would go with the entry.
 pub fn remove(node: Node<'_>) -> Edits {
     let parent = node.parent().filter(|parent| !parent.is_unclosed() && !node.is_unclosed())?;
+    let before_value =
+        &node.tree().text()[node.key_span().end().min(node.span().start())..node.span().start()];
+    if before_value.contains(['/', '#']) || node.holds_aliased() {
+        return None;
+    }
     if parent.is_block() { block::remove(node) } else { Some(bracketed::remove(node)) }
 }
 
@@ -201,7 +207,7 @@ fn replace_span(node: Node<'_>, text: String) -> Edits {
 /// Spells `text` with the kind of quotes that stand at `span`.
 fn spell_like(node: Node<'_>, span: Span, text: &str) -> String {
     match node.tree().format() {
-        Format::Yaml => writer::yaml_string(text, node.tree().text()[span.range()].chars().next()),
+        Format::Yaml => writer::yaml_string(text, &node.tree().text()[span.range()]),
         _ => json_string(text),
     }
 }

@@ -62,7 +62,7 @@ impl<'t> Writer<'t> {
 
     /// A string without a tab stop, in YAML with the quotes that `old` has.
     pub fn string_like(&self, text: &str, old: &str) -> String {
-        self.escape(&if self.is_yaml { yaml_string(text, old.chars().next()) } else { json_string(text) })
+        self.escape(&if self.is_yaml { yaml_string(text, old) } else { json_string(text) })
     }
 
     pub fn entry(&self, key: Option<&str>, value: &Literal) -> String {
@@ -81,7 +81,7 @@ impl<'t> Writer<'t> {
     fn write(&self, value: &Literal, indent: Option<&str>) -> String {
         let (open, close) = match value {
             Literal::Bare(text) => return self.tab_stop(text),
-            Literal::Text(text) if self.is_yaml => return self.tab_stop(&yaml_string(text, None)),
+            Literal::Text(text) if self.is_yaml => return self.tab_stop(&yaml_string(text, "")),
             Literal::Text(text) => {
                 let quoted = json_string(text);
                 return format!("\"{}\"", self.tab_stop(&quoted[1..quoted.len() - 1]));
@@ -150,12 +150,16 @@ impl<'t> Writer<'t> {
 }
 
 /// A YAML string, in the quotes that it had before if it can be.
-pub(super) fn yaml_string(text: &str, old_quote: Option<char>) -> String {
+pub(super) fn yaml_string(text: &str, old: &str) -> String {
+    let old_quote = old.chars().next();
+    // Where braces stood without quotes before, as in a path, they can again.
+    let is_safe =
+        |c: char| c.is_alphanumeric() || " _/$.:+-=".contains(c) || "{}".contains(c) && old.contains(c);
     let is_plain = plain_kind(text) == Kind::String
         && text.starts_with(|c: char| c.is_alphanumeric() || "_/$".contains(c))
         && !text.ends_with([' ', ':'])
         && !text.contains(": ")
-        && text.chars().all(|c| c.is_alphanumeric() || " _/$.:+-=".contains(c));
+        && text.chars().all(is_safe);
     match old_quote {
         Some('"') => json_string(text),
         _ if text.contains(is_unprintable) => json_string(text),

@@ -97,12 +97,43 @@ fn double_quoted(rest: &str) -> (usize, Malformed) {
             (meaning, Some(message)) => (length, Malformed::String { meaning, message }),
         };
     }
+    if is_closed && let Some(length) = with_inner_quotes(rest) {
+        let message = "a `\"` inside a string is written `\\\"`".to_owned();
+        return (length, Malformed::String { meaning: rest[1..length - 1].to_owned(), message });
+    }
+    if !is_closed && let Some(length) = over_several_lines(rest) {
+        let message = "this string runs over a line break, which is written `\\n`".to_owned();
+        return (length, Malformed::String { meaning: unescape(&rest[1..length - 1]).0, message });
+    }
     let typed = inside.trim_end_matches([' ', '\t', ',', ':', '{', '[', '}', ']']);
     let message = match typed.ends_with(CURLY_QUOTES) {
         true => "this string ends in a curly (smart) quote; JSON needs a straight `\"`",
         false => "this string has no closing `\"` on its line",
     };
     (1 + typed.len(), Malformed::String { meaning: unescape(typed).0, message: message.to_owned() })
+}
+
+/// How far a broken string is followed, so that many of them cannot make reading quadratic.
+const REACH: usize = 512;
+
+/// The length of a string such as `"say "hi" now"`, in which no quote but the last ends a value.
+fn with_inner_quotes(rest: &str) -> Option<usize> {
+    let reach = &rest[..rest.floor_char_boundary(REACH)];
+    let mut quotes = reach[..line_length(reach)].match_indices('"').map(|(at, _)| at + 1).enumerate();
+    let (count, end) = quotes.find(|(count, end)| *count > 0 && ends_token(&rest[*end..]))?;
+    (count % 2 == 1 && !rest[end..].trim_start().starts_with(':')).then_some(end)
+}
+
+/// The length of a string whose first closing quote, on a later line, ends a value.
+fn over_several_lines(rest: &str) -> Option<usize> {
+    let end = 2 + rest[1..rest.floor_char_boundary(REACH)].find('"')?;
+    let last_line = rest[..end - 1].rsplit(['\n', '\r']).next()?.trim();
+    let is_text = last_line.starts_with(char::is_alphanumeric) && !last_line.ends_with([':', ',', '[', '{']);
+    (is_text && ends_token(&rest[end..])).then_some(end)
+}
+
+fn ends_token(after: &str) -> bool {
+    after.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| ",:}]\n\r".contains(next))
 }
 
 fn misquoted(rest: &str, opener: char) -> (usize, Malformed) {
