@@ -1,0 +1,65 @@
+// Keeps speclens from repeating what VS Code's own JSON support says.
+
+import * as vscode from "vscode";
+import { type Middleware, vsdiag } from "vscode-languageclient/node";
+
+import { isConfiguration } from "./documents";
+import { SCHEMA_DESCRIPTIONS, SCHEMA_WORDS } from "./schema";
+
+const SECTION_BREAK = "\n\n---\n\n";
+const RULES_BUILT_IN = new Set<unknown>(["json/syntax", "json/comment", "json/trailing-comma", "json/duplicate-key"]);
+
+export const withoutOverlap: Middleware = {
+  async provideDiagnostics(document, previousResultId, token, next) {
+    const report = await next(document, previousResultId, token);
+    if (report?.kind !== vsdiag.DocumentDiagnosticReportKind.full || !hasBuiltInChecks(document)) {
+      return report;
+    }
+    return { ...report, items: report.items.filter(({ code }) => !RULES_BUILT_IN.has(ruleOf(code))) };
+  },
+
+  async provideCompletionItem(document, position, context, token, next) {
+    const list = await next(document, position, context, token);
+    if (!(list instanceof vscode.CompletionList) || !hasSchema(document)) {
+      return list;
+    }
+    const items = list.items.filter((item) => !SCHEMA_WORDS.has(wordOf(item)));
+    return new vscode.CompletionList(items, list.isIncomplete);
+  },
+
+  async provideHover(document, position, token, next) {
+    const hover = await next(document, position, token);
+    if (!hover || !hasSchema(document)) {
+      return hover;
+    }
+    const sections = hover.contents
+      .flatMap((content) => (content instanceof vscode.MarkdownString ? content.value.split(SECTION_BREAK) : []))
+      .filter((section) => !SCHEMA_DESCRIPTIONS.some((description) => section.includes(description)));
+    return sections.length > 0 ? new vscode.Hover(sections.join(SECTION_BREAK), hover.range) : undefined;
+  },
+};
+
+function hasBuiltInSupport({ languageId }: vscode.TextDocument): boolean {
+  const isEnabled = vscode.extensions.getExtension("vscode.json-language-features") !== undefined;
+  return isEnabled && (languageId === "json" || languageId === "jsonc");
+}
+
+function hasBuiltInChecks(document: vscode.TextDocument | vscode.Uri): boolean {
+  return (
+    !(document instanceof vscode.Uri) &&
+    hasBuiltInSupport(document) &&
+    vscode.workspace.getConfiguration("json").get("validate.enable", true)
+  );
+}
+
+function hasSchema(document: vscode.TextDocument): boolean {
+  return isConfiguration(document) && hasBuiltInSupport(document);
+}
+
+function wordOf({ label }: vscode.CompletionItem): string {
+  return (typeof label === "string" ? label : label.label).replaceAll('"', "");
+}
+
+function ruleOf(code: vscode.Diagnostic["code"]): string | number | undefined {
+  return typeof code === "object" ? code.value : code;
+}

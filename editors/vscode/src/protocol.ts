@@ -1,0 +1,41 @@
+// What the speclens server adds to the Language Server Protocol.
+
+import { type LanguageClient, NotificationType, type StaticFeature } from "vscode-languageclient/node";
+
+export const ASSIGN_SPEC = "speclens.assignSpec";
+export const STARTER_TEXT = "speclens.starterText";
+export const FIX_ALL = "source.fixAll.speclens";
+/** In place of a spec's id: the file follows none. */
+export const NO_SPEC = "none";
+
+export interface Spec {
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface Detection extends Spec {
+  /** Markdown that completes "because ...". */
+  readonly reason: string;
+}
+
+export interface Catalogue {
+  readonly specs: readonly Spec[];
+  readonly starters: readonly { readonly kind: string; readonly description: string }[];
+}
+
+export const didDetect = new NotificationType<{ uri: string; spec: Detection | null }>("speclens/didDetect");
+
+/** Asks the server to send {@link didDetect}. */
+export const statusFeature: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { ...(capabilities.experimental as object | undefined), speclensStatus: true };
+  },
+  getState: () => ({ kind: "static" }),
+  initialize: () => undefined,
+  clear: () => undefined,
+};
+
+export function catalogueOf(client: LanguageClient): Catalogue {
+  const experimental = client.initializeResult?.capabilities.experimental as { speclens?: Catalogue } | undefined;
+  return experimental?.speclens ?? { specs: [], starters: [] };
+}

@@ -1,0 +1,133 @@
+-- Drives Neovim through the functions that its default keys call.
+
+local M = {}
+
+local PATIENCE_MS = 30000
+
+M.repository = vim.fs.normalize(vim.fs.dirname(debug.getinfo(1, 'S').source:sub(2)) .. '/../../..')
+M.plugin = M.repository .. '/editors/neovim'
+
+function M.equal(actual, expected)
+  if not vim.deep_equal(actual, expected) then
+    error(('expected %s, got %s'):format(vim.inspect(expected), vim.inspect(actual)), 2)
+  end
+end
+
+--- Waits until `read` returns `expected`.
+function M.becomes(read, expected)
+  vim.wait(PATIENCE_MS, function()
+    return vim.deep_equal(read(), expected)
+  end, 10)
+  M.equal(read(), expected)
+end
+
+--- Waits until the text that `read` returns holds `part`.
+function M.shows(read, part)
+  local function is_shown()
+    return read():find(part, 1, true) ~= nil
+  end
+  assert(vim.wait(PATIENCE_MS, is_shown, 10), ('expected %q in:\n%s'):format(part, read()))
+end
+
+--- The Lua block that follows `heading` in the docs, so that what users copy is what is tested.
+function M.recipe(heading)
+  local docs = table.concat(vim.fn.readfile(M.repository .. '/docs/editors.md'), '\n')
+  return assert(docs:match(vim.pesc(heading) .. '.-```lua\n(.-)```'))
+end
+
+function M.text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, false), '\n')
+end
+
+function M.client()
+  return vim.lsp.get_clients({ name = 'speclens', bufnr = 0 })[1]
+end
+
+function M.open(name)
+  vim.cmd.edit(name)
+  assert(vim.wait(PATIENCE_MS, M.client, 10), 'speclens did not attach to ' .. name)
+end
+
+function M.go_to(text)
+  vim.fn.cursor(1, 1)
+  assert(vim.fn.search('\\V' .. text, 'c') > 0, text .. ' is not in the buffer')
+end
+
+function M.type(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), 'x', false)
+end
+
+--- The rules of the buffer's findings, from every namespace, so that one shown twice is listed twice.
+function M.findings()
+  local rules = vim.tbl_map(function(finding)
+    return finding.source == 'speclens' and finding.code or finding.message
+  end, vim.diagnostic.get(0))
+  table.sort(rules)
+  return rules
+end
+
+--- Opens the hover, and returns a function that reads its window.
+function M.hover()
+  vim.lsp.buf.hover()
+  return function()
+    local window = vim.b.lsp_floating_preview
+    return window and vim.api.nvim_win_is_valid(window) and M.text(vim.api.nvim_win_get_buf(window)) or ''
+  end
+end
+
+--- Chooses from the menu of code actions at the cursor.
+function M.act(title)
+  local offered = ''
+  vim.ui.select = function(items, options, choose)
+    local titles = vim.tbl_map(options.format_item, items)
+    offered = table.concat(titles, '\n')
+    choose(items[vim.fn.index(titles, title) + 1])
+  end
+  vim.lsp.buf.code_action()
+  M.shows(function()
+    return offered
+  end, title)
+end
+
+local function enter_new_project()
+  local project, fixtures = vim.fn.tempname(), M.repository .. '/tests/editors/fixtures/'
+  vim.fn.mkdir(project .. '/.git', 'p')
+  for name in vim.fs.dir(fixtures) do
+    assert(vim.uv.fs_copyfile(fixtures .. name, project .. '/' .. name))
+  end
+  vim.fn.chdir(project)
+end
+
+local function leave_project()
+  vim.cmd('silent! only | silent %bwipeout!')
+  vim.lsp.stop_client(vim.lsp.get_clients())
+  M.becomes(function()
+    return #vim.lsp.get_clients()
+  end, 0)
+end
+
+local failures = 0
+
+--- Runs `body` in a new copy of the fixtures, with a server of its own.
+function M.test(name, body)
+  enter_new_project()
+  local has_passed, cause = xpcall(body, debug.traceback)
+  io.stdout:write(has_passed and ('ok    %s\n'):format(name) or ('FAIL  %s\n%s\n'):format(name, cause))
+  failures = failures + (has_passed and 0 or 1)
+  leave_project()
+end
+
+-- Neovim would exit with status 0 if a test made it quit.
+local early_exit = vim.api.nvim_create_autocmd('VimLeavePre', {
+  callback = function()
+    io.stdout:write('FAIL  Neovim quit before the last test\n')
+    os.exit(1)
+  end,
+})
+
+function M.finish()
+  vim.api.nvim_del_autocmd(early_exit)
+  vim.cmd.cquit({ count = math.min(failures, 1) })
+end
+
+return M
