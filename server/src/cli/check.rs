@@ -178,7 +178,7 @@ impl Checker<'_> {
             return Step::Skipped;
         }
         let analysis = match self.selection.load(&self.workspace, target) {
-            Ok(source) => self.workspace.analyse(source),
+            Ok(source) => self.workspace.analyse_with(source, profile, Default::default()),
             Err(failure) => return Step::Failed(failure),
         };
         if !analysis.uses_index() {

@@ -2,11 +2,13 @@
 
 use std::any::{Any, TypeId};
 use std::cell::Cell;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
 
 use crate::syntax::{self, Format, Lines, MAX_BYTES, Tree};
 
@@ -16,7 +18,7 @@ type Memo = Arc<dyn Any + Send + Sync>;
 #[derive(Default)]
 pub struct Neighbours {
     /// Unsaved text, which counts instead of the disk's.
-    buffers: DashMap<PathBuf, Lines>,
+    buffers: DashMap<OsString, Lines, FxBuildHasher>,
     trees: DashMap<PathBuf, Loaded>,
     memos: DashMap<(PathBuf, TypeId), Memo>,
     epoch: AtomicU64,
@@ -26,14 +28,14 @@ impl Neighbours {
     /// Returns whether some analysis has read the file's earlier text.
     pub fn set_buffer(&self, path: &Path, lines: Option<Lines>) -> bool {
         match lines {
-            Some(lines) => _ = self.buffers.insert(path.to_owned(), lines),
-            None => _ = self.buffers.remove(path),
+            Some(lines) => _ = self.buffers.insert(path.into(), lines),
+            None => _ = self.buffers.remove(path.as_os_str()),
         }
         self.trees.remove(path).inspect(|_| self.forget_memos()).is_some()
     }
 
     pub fn buffer(&self, path: &Path) -> Option<Lines> {
-        self.buffers.get(path).map(|lines| lines.clone())
+        self.buffers.get(path.as_os_str()).map(|lines| lines.clone())
     }
 
     /// Drops all that was read, for when the disk may have changed.
@@ -109,7 +111,7 @@ impl<'a> Loader<'a> {
 
     pub fn exists(&self, path: &Path) -> bool {
         self.is_used.set(true);
-        self.neighbours.buffers.contains_key(path) || path.exists()
+        self.neighbours.buffers.contains_key(path.as_os_str()) || path.exists()
     }
 
     /// Works something out once for a path, until the neighbours change.

@@ -14,7 +14,7 @@ use crate::files;
 use crate::rules::Finding;
 use crate::specs::Spec;
 use crate::syntax::encoding::Encoding;
-use crate::workspace::{Analysis, Source};
+use crate::workspace::{Analysis, Recycler, Source};
 
 pub trait Answer<T>: FnOnce(Document<'_>, &Converter<'_>) -> Option<T> + Send + 'static {}
 
@@ -38,13 +38,14 @@ pub struct Memory {
     /// The text as opened, until it is analysed. Edits that follow at once may hide its spec.
     opened: Option<Arc<Snapshot>>,
     spec: Option<&'static Spec>,
+    recycler: Recycler,
     /// The encoding on disk, and the neighbours' epoch at which that was read.
     encoding: Option<(u64, Encoding)>,
 }
 
 impl Memory {
     pub fn new(opened: Arc<Snapshot>) -> Self {
-        Self { opened: Some(opened), spec: None, encoding: None }
+        Self { opened: Some(opened), spec: None, recycler: Recycler::default(), encoding: None }
     }
 }
 
@@ -207,7 +208,7 @@ impl Server {
         let (before, earlier) = (self.epochs(), snapshot.checked());
         let analysis = match earlier.as_ref().filter(|earlier| earlier.analysis_holds(before)) {
             Some(earlier) => earlier.analysis.clone(),
-            None => Arc::new(self.analyse(open, snapshot, memory)),
+            None => self.analyse(open, snapshot, memory),
         };
         let mut changes_others = false;
         if let Some(path) = &open.path {
@@ -234,15 +235,18 @@ impl Server {
         checked
     }
 
-    fn analyse(&self, open: &Open, snapshot: &Snapshot, memory: &mut Memory) -> Analysis {
-        let mut source = Source::new(open.path.as_deref(), snapshot.lines.text());
+    fn analyse(&self, open: &Open, snapshot: &Snapshot, memory: &mut Memory) -> Arc<Analysis> {
+        let (text, spare) = memory.recycler.take();
+        let mut source = Source::new(open.path.as_deref(), snapshot.lines.text_in(text));
         let epoch = self.workspace.neighbours.epoch();
         let saved = memory.encoding.filter(|(read_at, _)| *read_at == epoch).map(|(_, encoding)| encoding);
         source.encoding =
             saved.or_else(|| open.path.as_deref().map(files::saved_encoding)).unwrap_or_default();
         (source.format, source.previous) = (open.format.unwrap_or(source.format), memory.spec);
         memory.encoding = Some((epoch, source.encoding));
-        let analysis = self.workspace.analyse(source);
+        let profile = self.workspace.profile(open.path.as_deref());
+        let analysis = Arc::new(self.workspace.analyse_with(source, profile, spare));
+        memory.recycler.keep(analysis.clone());
         memory.spec =
             analysis.detection.filter(|detection| detection.is_by_content).map(|detection| detection.spec);
         tracing::debug!(uri = %open.uri, version = snapshot.version, spec = analysis.spec().map(|spec| spec.id), "analysed");

@@ -50,7 +50,9 @@ pub async fn run<S: LanguageServer>(mut service: LspService<S>, socket: ClientSo
                 }
                 let outgoing = outgoing.clone();
                 let mut handling = service.call(request).map(move |response| {
-                    _ = response.ok().flatten().map(|response| outgoing.send(Outgoing::Response(response)));
+                    if let Ok(Some(response)) = response {
+                        _ = outgoing.send(Outgoing::Response(response));
+                    }
                 });
                 // A request starts at once, so that it takes its document before the next edit.
                 if is_in_order || is_shutdown {

@@ -9,6 +9,7 @@ use crate::syntax::{Node, NodeId, Span, Tree};
 use crate::text::quote::{code, string};
 
 type BuildFix = dyn Fn(&Context<'_>) -> Option<Fix> + Send + Sync;
+type BuildEdits = dyn Fn(&Context<'_>) -> Vec<Edit>;
 
 #[derive(Clone)]
 pub struct Finding {
@@ -42,7 +43,7 @@ pub struct Fix {
 /// The part of a fix that lies in other files.
 pub struct Elsewhere {
     pub paths: Vec<Arc<Path>>,
-    pub edits_in: Box<dyn Fn(&Context<'_>) -> Vec<Edit>>,
+    pub edits_in: Box<BuildEdits>,
 }
 
 impl Fix {

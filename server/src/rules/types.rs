@@ -70,11 +70,13 @@ impl Types {
 
     fn names(self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let mut left = self;
-        Self::NAMES.into_iter().filter_map(move |(types, prose, name)| {
-            left.has(types).then(|| {
+        let widest = Self::NAMES.into_iter().filter(move |(types, ..)| {
+            let is_left = left.has(*types);
+            if is_left {
                 left.0 &= !types.0;
-                (prose, name)
-            })
-        })
+            }
+            is_left
+        });
+        widest.map(|(_, prose, name)| (prose, name))
     }
 }

@@ -1,5 +1,7 @@
 //! One pass over a tree that checks each node against its shape, and notes that shape as its role.
 
+use rustc_hash::FxHashSet;
+
 use super::{Levels, Others, Report, SCHEMA_MEMBER, Shape, structure};
 use crate::files::Loader;
 use crate::symbols::Symbols;
@@ -27,13 +29,21 @@ pub struct Walk<'t> {
     pub roles: Roles,
     /// Nodes of other files that this one refers to, with the shapes that they have thereby.
     pub outside: Vec<(Node<'t>, &'static Shape)>,
+    /// Names in which a spec has found no fault. A large file has few names, each many times.
+    pub sound_names: FxHashSet<&'t str>,
     /// Nodes reached by an alias or a reference. Recursing into them could overflow the stack.
     queue: Vec<(Node<'t>, &'static Shape)>,
 }
 
 impl<'t> Walk<'t> {
     pub fn new(tree: &'t Tree, loader: &'t Loader<'t>, levels: &'t Levels) -> Self {
-        let roles = Roles(vec![None; tree.node_count()]);
+        Self::reusing(tree, loader, levels, Roles::default())
+    }
+
+    /// Writes over the roles of an earlier walk.
+    pub fn reusing(tree: &'t Tree, loader: &'t Loader<'t>, levels: &'t Levels, mut roles: Roles) -> Self {
+        roles.0.clear();
+        roles.0.resize(tree.node_count(), None);
         Self {
             tree,
             loader,
@@ -41,6 +51,7 @@ impl<'t> Walk<'t> {
             symbols: Symbols::default(),
             roles,
             outside: Vec::new(),
+            sound_names: FxHashSet::default(),
             queue: Vec::new(),
         }
     }

@@ -37,6 +37,20 @@ struct Entry {
 }
 
 impl Symbols {
+    /// An empty table in this one's memory. If it has none, with a little more than `model` takes.
+    pub fn emptied_for(self, model: &Self) -> Self {
+        let Self { mut entries, mut strings, mut chains, .. } = self;
+        entries.clear();
+        strings.clear();
+        chains.clear();
+        if entries.capacity() == 0 {
+            entries.reserve(model.entries.len() + model.entries.len() / 16);
+            strings.reserve(model.strings.len() + model.strings.len() / 16);
+            chains.reserve(model.chains.len());
+        }
+        Self { entries, strings, chains, ..Self::default() }
+    }
+
     /// Returns the latest symbol before it that has the same key and role.
     pub fn add(&mut self, symbol: Symbol<'_>) -> Option<Symbol<'_>> {
         let Symbol { key, node, span, is_definition, label, detail, data } = symbol;

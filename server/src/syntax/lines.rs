@@ -33,6 +33,17 @@ impl Lines {
         String::from(&self.rope)
     }
 
+    /// The text, in the memory of `spare` if it fits, and otherwise with room to grow.
+    pub fn text_in(&self, mut spare: String) -> String {
+        let length = self.rope.len_bytes();
+        if !(length..4 * length).contains(&spare.capacity()) {
+            spare = String::with_capacity(length + length / 16);
+        }
+        spare.clear();
+        spare.extend(self.rope.chunks());
+        spare
+    }
+
     pub fn position(&self, offset: usize, unit: ColumnUnit) -> Position {
         let character = self.rope.byte_to_char(offset.min(self.rope.len_bytes()));
         let line = self.rope.char_to_line(character);

@@ -17,7 +17,7 @@ pub use lines::{ColumnUnit, Lines, Position};
 pub use literal::Literal;
 pub use node::Node;
 pub use span::Span;
-pub use tree::{ErrorKind, Kind, NodeId, SyntaxError, Tree};
+pub use tree::{ErrorKind, Kind, NodeId, Storage, SyntaxError, Tree};
 
 pub const MAX_BYTES: usize = 64 * 1024 * 1024;
 pub const MAX_DEPTH: usize = 256;
@@ -53,7 +53,12 @@ impl Format {
 
 /// Reads any text. What is wrong with it is listed in the tree's errors.
 pub fn read(text: Arc<String>, format: Format) -> Tree {
+    read_into(Storage::default(), text, format)
+}
+
+pub fn read_into(storage: Storage, text: Arc<String>, format: Format) -> Tree {
     let mut tree = Tree::unread(text.clone(), format);
+    tree.slots = storage.0;
     match format {
         _ if text.len() > MAX_BYTES => return Tree::too_large(text, format),
         Format::Yaml => yaml::read(&text, &mut tree),

@@ -64,7 +64,7 @@ impl<'t> Node<'t> {
     /// The node that an alias names; any other node itself.
     #[inline]
     pub fn target(self) -> Self {
-        if self.is_alias() { Self::new(self.tree, self.tree.alias_targets[&self.id]) } else { self }
+        if self.is_alias() { Self::new(self.tree, *rare(&self.tree.alias_targets, self.id)) } else { self }
     }
 
     #[inline]
@@ -88,11 +88,11 @@ impl<'t> Node<'t> {
     }
 
     /// The meaning of a string, or the spelling of anything else.
-    #[inline]
+    #[inline(always)]
     pub fn scalar(self) -> &'t str {
         let node = self.target();
         if node.has(flag::VALUE_DECODED) {
-            &self.tree.decoded_values[&node.id]
+            rare::<Box<str>>(&self.tree.decoded_values, node.id)
         } else {
             self.slice(node.inner_span())
         }
@@ -114,7 +114,12 @@ impl<'t> Node<'t> {
     pub fn children(self) -> Children<'t> {
         let node = self.target();
         if node.has(flag::MERGES) {
-            Children { tree: self.tree, next: 0, end: 0, listed: &self.tree.merged_members[&node.id] }
+            Children {
+                tree: self.tree,
+                next: 0,
+                end: 0,
+                listed: rare::<Box<[u32]>>(&self.tree.merged_members, node.id),
+            }
         } else {
             node.written_children()
         }
@@ -196,10 +201,10 @@ impl<'t> Node<'t> {
     }
 
     /// The unescaped key; empty for an element or a root.
-    #[inline]
+    #[inline(always)]
     pub fn key(self) -> &'t str {
         if self.has(flag::KEY_DECODED) {
-            &self.tree.decoded_keys[&self.id]
+            rare::<Box<str>>(&self.tree.decoded_keys, self.id)
         } else {
             self.slice(self.inner_key_span())
         }
@@ -346,8 +351,9 @@ impl<'t> Node<'t> {
         if self.has(flag::KEY_DECODED) {
             return self.key() == key;
         }
-        let range = self.inner_key_span().range();
-        range.len() == key.len() && &self.tree.text().as_bytes()[range] == key.as_bytes()
+        // Keys of one length, such as UUIDs, mostly differ in their last byte.
+        let (own, key) = (&self.tree.text().as_bytes()[self.inner_key_span().range()], key.as_bytes());
+        own.len() == key.len() && own.last() == key.last() && own == key
     }
 
     #[inline]
@@ -378,6 +384,13 @@ impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         (std::ptr::from_ref(self.tree), self.id).hash(state);
     }
+}
+
+/// Out of line, so that the accessors are small enough to be inlined.
+#[cold]
+#[inline(never)]
+fn rare<T>(table: &rustc_hash::FxHashMap<u32, T>, id: u32) -> &T {
+    &table[&id]
 }
 
 #[inline]

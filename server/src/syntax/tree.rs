@@ -25,6 +25,10 @@ pub struct Tree {
     style: OnceLock<Style>,
 }
 
+/// The memory of a tree that is done with, for the next one to use.
+#[derive(Default)]
+pub struct Storage(pub(super) Vec<Slot>);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub(super) u32);
 
@@ -124,6 +128,11 @@ impl Tree {
 
     pub fn with_path(self, path: Option<PathBuf>) -> Self {
         Self { path, ..self }
+    }
+
+    pub fn into_storage(mut self) -> Storage {
+        self.slots.clear();
+        Storage(self.slots)
     }
 
     pub fn text(&self) -> &str {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::config::Profile;
 use super::detection::{self, Detection};
-use super::{Source, Workspace, exceptions};
+use super::{Source, Spare, Workspace, exceptions};
 use crate::files::Loader;
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::specs::Spec;
@@ -57,7 +57,12 @@ impl Analysis {
 impl Workspace {
     pub fn analyse(&self, source: Source) -> Analysis {
         let profile = self.profile(source.path.as_deref());
-        guarded(&source, || self.analyse_unguarded(source.clone(), profile.clone())).unwrap_or_else(
+        self.analyse_with(source, profile, Spare::default())
+    }
+
+    /// For a caller that has the file's profile already, or memory to spare.
+    pub fn analyse_with(&self, source: Source, profile: Profile, spare: Spare) -> Analysis {
+        guarded(&source, || self.analyse_unguarded(source.clone(), profile.clone(), spare)).unwrap_or_else(
             |failure| {
                 let tree = detection::unread(&source);
                 Analysis { local: failure, ..Analysis::blank(source, tree, profile) }
@@ -84,7 +89,7 @@ impl Workspace {
         findings
     }
 
-    fn analyse_unguarded(&self, source: Source, profile: Profile) -> Analysis {
+    fn analyse_unguarded(&self, source: Source, profile: Profile, spare: Spare) -> Analysis {
         if profile.is_excluded {
             let tree = detection::unread(&source);
             return Analysis::blank(source, tree, profile);
@@ -92,8 +97,9 @@ impl Workspace {
         #[cfg(debug_assertions)]
         fail_on_request(&source);
         let loader = Loader::new(&self.neighbours);
-        let (detection, tree) = detection::detect(&source, profile.assignment, &loader);
-        let mut walk = Walk::new(&tree, &loader, &profile.levels);
+        let (detection, tree) = detection::detect(&source, profile.assignment, &loader, spare.tree);
+        let mut walk = Walk::reusing(&tree, &loader, &profile.levels, spare.roles);
+        walk.symbols = spare.symbols;
         if let Some(detection) = detection {
             check(&mut walk, &source, detection.spec);
         }

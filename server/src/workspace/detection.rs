@@ -1,7 +1,7 @@
 //! Which spec a file follows. A file that follows none is dismissed without being parsed whole.
 
-use std::cell::OnceCell;
-use std::sync::{Arc, LazyLock};
+use std::cell::{Cell, OnceCell};
+use std::sync::LazyLock;
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
@@ -10,7 +10,7 @@ use super::config::{self, Assignment};
 use crate::files::Loader;
 use crate::rules::SCHEMA_MEMBER;
 use crate::specs::{self, Spec};
-use crate::syntax::{self, Format, Node, Tree};
+use crate::syntax::{self, Format, Node, Storage, Tree};
 
 /// Of a long text without a marker, only this much is parsed.
 const PREFIX: usize = 4096;
@@ -38,8 +38,9 @@ pub fn detect(
     source: &Source,
     assignment: Option<Assignment>,
     loader: &Loader<'_>,
+    storage: Storage,
 ) -> (Option<Detection>, Tree) {
-    let reader = Reader { source, whole: OnceCell::new() };
+    let mut reader = Reader { source, whole: OnceCell::new(), storage: storage.into() };
     let told = |spec, reason| Some(Detection { spec, reason, is_by_content: false });
     let detection = match (source.assigned, assignment) {
         _ if source.path.as_deref().is_some_and(config::is_config) => told(&config::SPEC, "of its name"),
@@ -52,7 +53,7 @@ pub fn detect(
         Some(_) if source.is_oversize => {
             Tree::too_large(source.text.clone(), source.format).with_path(source.path.clone())
         }
-        Some(_) => reader.whole.into_inner().unwrap_or_else(|| read(source, source.text.clone())),
+        Some(_) => reader.whole.take().unwrap_or_else(|| reader.read_whole()),
         None => unread(source),
     };
     (detection, tree)
@@ -62,25 +63,28 @@ pub fn unread(source: &Source) -> Tree {
     Tree::unread(source.text.clone(), source.format).with_path(source.path.clone())
 }
 
-fn read(source: &Source, text: Arc<String>) -> Tree {
-    syntax::read(text, source.format).with_path(source.path.clone())
-}
-
 struct Reader<'a> {
     source: &'a Source,
     whole: OnceCell<Tree>,
+    storage: Cell<Storage>,
 }
 
 impl Reader<'_> {
     fn recognise(&self, loader: &Loader<'_>) -> Option<Detection> {
         let source = self.source;
         let named = self.by_name();
+        let is_short = source.format != Format::Yaml && source.text.len() <= PREFIX;
+        let is_wanted = named.is_some() || source.previous.is_some() || is_short;
+        let whole = || self.whole.get_or_init(|| self.read_whole());
         let start;
-        let tree = if named.is_some() || source.previous.is_some() || self.deserves_parsing() {
-            self.whole.get_or_init(|| read(source, source.text.clone()))
+        let tree = if is_wanted {
+            whole()
         } else {
             start = if source.format == Format::Yaml { unread(source) } else { self.start(PREFIX) };
-            &start
+            let is_promising = start
+                .root()
+                .is_some_and(|root| specs::ALL.iter().any(|spec| (spec.recognise)(root).is_some()));
+            if is_promising || self.has_marker() { whole() } else { &start }
         };
         // A tree that is past the size limit has no nodes to go by.
         let sample = (tree.root().is_none() && tree.is_past_limit()).then(|| self.start(256 * PREFIX));
@@ -118,15 +122,19 @@ impl Reader<'_> {
         Some(Detection { spec, reason: "its name says so", is_by_content: false })
     }
 
-    fn deserves_parsing(&self) -> bool {
-        let Source { text, format, .. } = self.source;
-        *format != Format::Yaml && text.len() <= PREFIX
-            || MARKERS.as_ref().is_none_or(|markers| markers.is_match(text.as_str()))
+    fn has_marker(&self) -> bool {
+        MARKERS.as_ref().is_none_or(|markers| markers.is_match(self.source.text.as_str()))
     }
 
     fn start(&self, length: usize) -> Tree {
         let text = &self.source.text;
-        read(self.source, Arc::new(text[..text.floor_char_boundary(length)].to_owned()))
+        syntax::read_str(&text[..text.floor_char_boundary(length)], self.source.format)
+            .with_path(self.source.path.clone())
+    }
+
+    fn read_whole(&self) -> Tree {
+        let Source { text, format, path, .. } = self.source;
+        syntax::read_into(self.storage.take(), text.clone(), *format).with_path(path.clone())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
+use ignore::{DirEntry, WalkBuilder, WalkState};
 use rustc_hash::FxHashSet;
 
 use super::{Workspace, config};
@@ -54,9 +54,8 @@ impl Workspace {
         builder.max_depth((!project.is_recursive).then_some(1));
         builder.filter_entry(|entry| !matches!(entry.file_name().to_str(), Some(".git" | "node_modules")));
         let (mut found, mut links) = (Discovered::default(), Vec::new());
-        for entry in builder.build() {
+        for entry in entries(&mut builder) {
             match entry {
-                Ok(entry) if Format::of_path(entry.path()).is_none() => {}
                 Ok(entry) if entry.path_is_symlink() => links.push(entry.into_path()),
                 Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
                     found.files.push(entry.into_path())
@@ -67,6 +66,7 @@ impl Workspace {
                 _ => {}
             }
         }
+        found.failures.sort();
         add_links(&mut found.files, links, &project.folder);
         found
     }
@@ -78,6 +78,29 @@ impl Workspace {
             _ => false,
         }
     }
+}
+
+/// The entries with a known extension, and the failures, in no particular order.
+fn entries(builder: &mut WalkBuilder) -> Vec<Result<DirEntry, ignore::Error>> {
+    // Starting and stopping threads takes longer than walking this many entries.
+    const FEW: usize = 256;
+    let is_wanted = |entry: &Result<DirEntry, _>| {
+        entry.as_ref().map_or(true, |entry| Format::of_path(entry.path()).is_some())
+    };
+    let first: Vec<_> = builder.build().take(FEW).collect();
+    if first.len() < FEW {
+        return first.into_iter().filter(is_wanted).collect();
+    }
+    let (sender, found) = std::sync::mpsc::channel();
+    builder.threads(rayon::current_num_threads()).build_parallel().run(|| {
+        Box::new(|entry| {
+            if is_wanted(&entry) {
+                _ = sender.send(entry);
+            }
+            WalkState::Continue
+        })
+    });
+    found.try_iter().collect()
 }
 
 /// Adds each link to a regular file, unless that file is found under another name.

@@ -9,6 +9,7 @@ mod exceptions;
 pub mod fixing;
 mod scanning;
 mod source;
+mod spare;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +17,7 @@ pub use analysis::Analysis;
 use dashmap::DashMap;
 pub use detection::Detection;
 pub use source::Source;
+pub use spare::{Recycler, Spare};
 
 use self::config::{Configs, Profile};
 use crate::files::{Loader, Neighbours};

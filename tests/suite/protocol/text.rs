@@ -146,7 +146,8 @@ fn a_document_keeps_its_spec_until_it_is_emptied() {
     client.open("a.json", FAULTY);
     client.replace("a.json", "\"type\"", "\"typo\"");
     assert_eq!(codes(&client.pull("a.json")), ["ujg/document-form", "ujg/reserved-key"]);
-    client.replace("a.json", &client.text("a.json").to_owned(), "");
+    let whole = client.text("a.json").to_owned();
+    client.replace("a.json", &whole, "");
     assert!(client.pull("a.json").is_empty());
 }
 

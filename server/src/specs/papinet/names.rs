@@ -2,7 +2,7 @@
 
 use super::rules::{ABBREVIATION, CAMEL_CASE, REPEATED_CONTEXT};
 use super::{abbreviations, renaming};
-use crate::rules::{Draft, Report};
+use crate::rules::{Draft, Report, Walk};
 use crate::syntax::Node;
 use crate::text::quote::code;
 use crate::text::words;
@@ -45,8 +45,12 @@ pub fn promise(name: &str) -> Option<Promise> {
     }
 }
 
-pub fn check(report: &mut Report<'_>, property: Node<'_>) {
-    let (name, label) = (property.key(), property.label());
+pub fn check<'t>(walk: &mut Walk<'t>, property: Node<'t>) {
+    let (name, label, report) = (property.key(), property.label(), &mut walk.report);
+    if walk.sound_names.contains(name) {
+        return;
+    }
+    let findings_before = report.findings.len();
     if !is_lower_camel_case(name) && !OAUTH.contains(&name) {
         let mended = Some(words::lower_camel_case(name)).filter(|mended| is_lower_camel_case(mended));
         let advice = mended
@@ -64,6 +68,9 @@ pub fn check(report: &mut Report<'_>, property: Node<'_>) {
             report.at_key(&ABBREVIATION, property, abbreviated.message(name)),
             Some(abbreviated.spelled_out),
         );
+    }
+    if report.findings.len() == findings_before {
+        walk.sound_names.insert(name);
     }
 }
 

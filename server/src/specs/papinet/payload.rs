@@ -21,9 +21,9 @@ pub fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
     }
 }
 
-pub fn check_value(walk: &mut Walk<'_>, value: Node<'_>) {
+pub fn check_value<'t>(walk: &mut Walk<'t>, value: Node<'t>) {
     if value.is_member() && !value.is_broken() {
-        names::check(&mut walk.report, value);
+        names::check(walk, value);
         if let Some(parent) = value.parent().and_then(|object| holder(&walk.roles, object)) {
             names::check_context(&mut walk.report, value, parent.key());
         }

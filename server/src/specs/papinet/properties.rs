@@ -62,7 +62,7 @@ pub fn check_all(walk: &mut Walk<'_>) {
     for map in maps {
         let parent = map.parent().and_then(|schema| holders.name(&walk.roles, schema));
         for property in map.members().filter(|property| !property.is_broken()) {
-            names::check(&mut walk.report, property);
+            names::check(walk, property);
             if let Some(parent) = parent {
                 names::check_context(&mut walk.report, property, parent);
             }

@@ -36,13 +36,16 @@ pub fn next_token(tree: &Tree, mut offset: usize) -> usize {
     }
 }
 
-/// The last comma or colon in the gap between `from` and `offset`; `Err` if `offset` is in a comment.
-pub fn previous_token(tree: &Tree, from: usize, offset: usize) -> Result<Option<char>, ()> {
+#[derive(PartialEq, Eq)]
+pub struct InComment;
+
+/// The last comma or colon in the gap between `from` and `offset`.
+pub fn previous_token(tree: &Tree, from: usize, offset: usize) -> Result<Option<char>, InComment> {
     let (mut at, mut last) = (from, None);
     while let Some(character) = tree.text()[at..].chars().next().filter(|_| at < offset) {
         match comment_end(tree, at) {
             Some(end) if end > offset || end == offset && !tree.text()[..end].ends_with("*/") => {
-                return Err(());
+                return Err(InComment);
             }
             Some(end) => at = end,
             None => {

@@ -1,4 +1,7 @@
 //! Strict tokens from jsonc-parser's scanner, which stops at an error and lets some through.
+//!
+//! Indentation, punctuation and strings without escapes are most of a file and need no judgement,
+//! so they are taken directly, eight bytes at a time.
 
 use std::borrow::Cow;
 
@@ -46,16 +49,10 @@ pub struct Lexer<'a> {
     /// Errors between tokens: comments, and spaces that JSON lacks.
     pub errors: Vec<SyntaxError>,
     allows_comments: bool,
-    scanner: Scanner<'a>,
-    scanner_start: usize,
-    has_odd_spaces: bool,
-    /// After an error a string is measured first, as the scanner would run on past its line.
-    is_wary: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, start: usize, allows_comments: bool) -> Self {
-        let rest = &text[start..];
         let mut lexer = Self {
             text,
             token: Token::End,
@@ -65,10 +62,6 @@ impl<'a> Lexer<'a> {
             malformed: None,
             errors: Vec::new(),
             allows_comments,
-            scanner: Scanner::new(rest, &STRICT),
-            scanner_start: start,
-            has_odd_spaces: !rest.is_ascii() || memchr::memchr2(0x0B, 0x0C, rest.as_bytes()).is_some(),
-            is_wary: false,
         };
         lexer.advance();
         lexer
@@ -77,12 +70,11 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub fn advance(&mut self) {
         self.previous_end = self.span.end();
-        while !self.scan() {}
+        while !self.take_plain() && !self.scan() {}
     }
 
     /// Gives up on the rest of the text.
     pub fn stop(&mut self) {
-        self.restart(self.text.len(), self.text.len());
         self.span = Span::at(self.text.len());
         self.token = Token::End;
     }
@@ -98,18 +90,35 @@ impl<'a> Lexer<'a> {
         gap.rfind(['\n', '\r']).map(|line_break| gap.len() - line_break - 1)
     }
 
+    /// Takes a token that needs no scanner. Otherwise leaves the span where the white space ends.
+    #[inline(always)]
+    fn take_plain(&mut self) -> bool {
+        let bytes = self.text.as_bytes();
+        let start = skip_white_space(bytes, self.span.end());
+        let taken = match bytes.get(start) {
+            Some(b'"') => plain_string_end(bytes, start).map(|end| (Token::String, end)),
+            Some(b':') => Some((Token::Colon, start + 1)),
+            Some(b',') => Some((Token::Comma, start + 1)),
+            Some(b'{') => Some((Token::OpenBrace, start + 1)),
+            Some(b'}') => Some((Token::CloseBrace, start + 1)),
+            Some(b'[') => Some((Token::OpenBracket, start + 1)),
+            Some(b']') => Some((Token::CloseBracket, start + 1)),
+            _ => None,
+        };
+        let (token, end) = taken.unwrap_or((Token::Malformed, start));
+        (self.token, self.span) = (token, Span::new(start, end));
+        taken.is_some()
+    }
+
     /// Reads one token, and returns false if it was a comment.
-    #[inline]
+    #[inline(never)]
     fn scan(&mut self) -> bool {
-        let gap_start = self.span.end();
-        if self.is_wary {
-            self.restart(gap_start, malformed::scan_limit(self.text, gap_start));
-        }
-        let scanned = self.scanner.scan();
-        let (start, end) =
-            (self.scanner_start + self.scanner.token_start(), self.scanner_start + self.scanner.token_end());
-        if self.has_odd_spaces && start > gap_start {
-            self.check_spaces(gap_start, start);
+        let from = self.span.end();
+        let mut scanner = Scanner::new(&self.text[from..malformed::scan_limit(self.text, from)], &STRICT);
+        let scanned = scanner.scan();
+        let (start, end) = (from + scanner.token_start(), from + scanner.token_end());
+        if start > from {
+            self.check_spaces(from, start);
         }
         self.span = Span::new(start, end);
         let bytes = self.text.as_bytes();
@@ -122,7 +131,9 @@ impl<'a> Lexer<'a> {
             Ok(Some(Scanned::CloseBracket)) => Token::CloseBracket,
             Ok(Some(Scanned::Comma)) => Token::Comma,
             Ok(Some(Scanned::Colon)) => Token::Colon,
-            Ok(Some(Scanned::String(meaning))) if is_whole() && !has_control(bytes, start, end) => {
+            Ok(Some(Scanned::String(meaning)))
+                if is_whole() && bytes[start..end].iter().all(|byte| *byte >= b' ') =>
+            {
                 if let Cow::Owned(meaning) = meaning {
                     self.unescaped = Some(meaning);
                 }
@@ -142,7 +153,6 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     fn recover(&mut self, start: usize) -> Token {
-        self.is_wary = true;
         let (end, malformed) = malformed::read(self.text, start);
         self.span = Span::new(start, end);
         if let Malformed::Sound { meaning } = malformed {
@@ -151,11 +161,6 @@ impl<'a> Lexer<'a> {
         }
         self.malformed = Some(malformed);
         Token::Malformed
-    }
-
-    fn restart(&mut self, start: usize, end: usize) {
-        self.scanner = Scanner::new(&self.text[start..end], &STRICT);
-        self.scanner_start = start;
     }
 
     #[cold]
@@ -189,21 +194,44 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Whether `bytes[start..end]` has a byte below 0x20, looking at eight bytes at a time.
-#[inline]
-fn has_control(bytes: &[u8], start: usize, end: usize) -> bool {
-    const ONES: u64 = u64::MAX / 255;
-    let mut at = start;
-    while at < end {
-        let Some(word) = bytes[at..].first_chunk::<8>() else {
-            return bytes[at..end].iter().any(|byte| *byte < 0x20);
-        };
-        let word = u64::from_le_bytes(*word);
-        let controls = word.wrapping_sub(ONES * 0x20) & !word & (ONES * 0x80);
-        if controls != 0 {
-            return at + controls.trailing_zeros() as usize / 8 < end;
+/// Times a byte, this has that byte in each of its eight places.
+const ONES: u64 = u64::MAX / 255;
+
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
+    bytes.get(at..)?.first_chunk().map(|word| u64::from_le_bytes(*word))
+}
+
+#[inline(always)]
+fn skip_white_space(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(byte @ (b' ' | b'\t' | b'\n' | b'\r')) = bytes.get(at) {
+        at += 1;
+        while let Some(word) = word_at(bytes, at).filter(|_| *byte == b'\n') {
+            let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
+            at += spaces;
+            if spaces < 8 {
+                break;
+            }
+        }
+    }
+    at
+}
+
+/// The end of the string at `start`, if it has no escape and nothing is wrong with it.
+#[inline(always)]
+fn plain_string_end(bytes: &[u8], start: usize) -> Option<usize> {
+    // The lowest set bit marks the first byte that is below `limit`.
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES * 0x80);
+    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    let mut at = start + 1;
+    loop {
+        let word = word_at(bytes, at)?;
+        let stops = equal(word, b'"') | equal(word, b'\\') | below(word, b' ');
+        if stops != 0 {
+            let stop = at + stops.trailing_zeros() as usize / 8;
+            let is_whole = bytes.get(stop + 1).is_none_or(|next| !malformed::continues_word(*next));
+            return (bytes[stop] == b'"' && is_whole).then_some(stop + 1);
         }
         at += 8;
     }
-    false
 }

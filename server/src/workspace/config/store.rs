@@ -1,5 +1,6 @@
 //! Finds the configuration that governs a file, and notices when one changes.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
@@ -12,8 +13,8 @@ use crate::files::{self, Neighbours};
 
 #[derive(Default)]
 pub struct Configs {
-    /// Each folder's own file, if it has one.
-    by_folder: DashMap<PathBuf, Option<Arc<Config>>, FxBuildHasher>,
+    /// Each folder's own file, if it has one. A `Path` would be hashed part by part, which is slow.
+    by_folder: DashMap<OsString, Option<Arc<Config>>, FxBuildHasher>,
     /// Counts instead of the nearest file.
     chosen: Option<Arc<Config>>,
     editor: RwLock<Editor>,
@@ -61,7 +62,7 @@ impl Configs {
     pub fn refresh(&self, path: &Path, neighbours: &Neighbours) -> bool {
         let mut is_changed = false;
         for folder in path.ancestors().skip(1) {
-            if let Some(mut known) = self.by_folder.get_mut(folder) {
+            if let Some(mut known) = self.by_folder.get_mut(folder.as_os_str()) {
                 let text = text_in(folder, neighbours);
                 if text.as_deref() != known.as_ref().map(|config| config.text.as_str()) {
                     *known = config_in(folder, text);
@@ -97,10 +98,10 @@ impl Configs {
 
     fn nearest(&self, path: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
         path.ancestors().skip(1).find_map(|folder| {
-            let known = self.by_folder.get(folder).map(|known| known.clone());
+            let known = self.by_folder.get(folder.as_os_str()).map(|known| known.clone());
             known.unwrap_or_else(|| {
                 self.by_folder
-                    .entry(folder.to_owned())
+                    .entry(folder.into())
                     .or_insert_with(|| config_in(folder, text_in(folder, neighbours)))
                     .clone()
             })
