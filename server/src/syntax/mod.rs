@@ -21,6 +21,7 @@ pub use tree::{ErrorKind, Kind, NodeId, Storage, SyntaxError, Tree};
 
 pub const MAX_BYTES: usize = 64 * 1024 * 1024;
 pub const MAX_DEPTH: usize = 256;
+const CODE_FENCE: &str = "this is a Markdown code fence, left over from copying; remove it";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

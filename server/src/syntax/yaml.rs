@@ -211,7 +211,29 @@ impl Builder<'_> {
             self.tree.refuse_depth(offset);
             return false;
         }
-        self.error(offset, format!("invalid YAML: {}", printable(&error.info())))
+        let (offset, message) = self
+            .copied_character(offset)
+            .unwrap_or_else(|| (offset, format!("invalid YAML: {}", printable(&error.info()))));
+        self.error(offset, message)
+    }
+
+    /// What came along from a web page, on the error's line or the one before, and is its likely cause.
+    fn copied_character(&self, offset: usize) -> Option<(usize, String)> {
+        let start = self.text[..offset].rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at + 1);
+        let near =
+            &self.text[start..self.text[offset..].find('\n').map_or(self.text.len(), |at| offset + at)];
+        if self.text[offset..].starts_with("```") {
+            return Some((offset, super::CODE_FENCE.to_owned()));
+        }
+        // Between two words it is only text.
+        let is_layout = |at: &usize| {
+            near[..*at].trim_end_matches(' ').chars().next_back().is_none_or(|before| ":-\n".contains(before))
+        };
+        let at = near.match_indices('\u{a0}').map(|(at, _)| at).find(is_layout)?;
+        Some((
+            start + at,
+            "a no-break space (U+00A0) is not white space in YAML; use a plain space".to_owned(),
+        ))
     }
 
     fn error(&mut self, offset: usize, message: String) -> bool {

@@ -67,3 +67,18 @@ fn a_legacy_code_page_is_named_and_the_file_left_alone() {
     );
     assert_eq!(std::fs::read(folder.path("a.json")).unwrap(), bytes);
 }
+
+#[test]
+fn text_copied_from_a_page_is_still_recognised_and_told_the_cause() {
+    for (name, text, cause) in [
+        ("a.json", "```json\n{\"type\": \"Journey\", \"id\": \"a\"}\n```\n", "Markdown code fence"),
+        ("a.yaml", "```yaml\nopenapi: 3.1.0\ninfo:\n  title: papiNet\n```\n", "Markdown code fence"),
+        ("a.yaml", "openapi:\u{a0}3.1.0\ninfo:\n  title: papiNet\n", "no-break space"),
+        ("a.yaml", "openapi: 3.1.0\ninfo:\n  title:\u{a0}papiNet\n  version: '1'\n", "no-break space"),
+        ("a.yaml", "openapi: 3.1.0\ninfo:\n\ttitle: papiNet\n", "tab"),
+    ] {
+        let output = Folder::new([(name, text)]).run("check --format concise");
+        let findings: Vec<&str> = output.stdout.lines().filter(|line| line.starts_with(name)).collect();
+        assert!(output.status == 1 && findings.iter().all(|line| line.contains(cause)), "{output:?}");
+    }
+}

@@ -39,6 +39,9 @@ struct Definitions(Vec<PathBuf>);
 struct Parts(FxHashMap<PathBuf, Vec<(String, &'static Shape)>>);
 
 pub fn recognise(tree: &Tree, loader: &Loader<'_>) -> Option<&'static str> {
+    if is_broken_definition(tree) {
+        return Some("it looks like a papiNet definition with a syntax error");
+    }
     if !part_pointers(tree, loader).is_empty() {
         return Some("a papiNet definition refers to it");
     }
@@ -63,6 +66,16 @@ pub fn resources_beside(payload: &Tree, loader: &Loader<'_>) -> Resources {
     let trees =
         definitions.iter().flat_map(|definitions| &definitions.0).filter_map(|path| loader.tree(path).ok());
     trees.flat_map(lookups::resources_of).collect()
+}
+
+/// YAML is read only up to its first error, which may hide the title. Such a file must not pass as foreign.
+fn is_broken_definition(tree: &Tree) -> bool {
+    const HEAD: usize = 32;
+    let head = || tree.text().lines().take(HEAD);
+    tree.format() == Format::Yaml
+        && head().any(|line| line.starts_with("openapi"))
+        && head().any(|line| line.trim_start().starts_with("title") && contains_ignoring_case(line, NAME))
+        && crate::syntax::read_str(tree.text(), Format::Yaml).damage() > 0
 }
 
 fn part_pointers(tree: &Tree, loader: &Loader<'_>) -> Vec<(String, &'static Shape)> {

@@ -28,6 +28,9 @@ pub fn read(text: &str, start: usize) -> (usize, Malformed) {
         misquoted(rest, first)
     } else if rest.starts_with("/*") {
         (rest.len(), stray("this comment is never closed"))
+    } else if rest.starts_with("```") {
+        let name = rest.trim_start_matches('`').trim_start_matches(char::is_alphanumeric);
+        (rest.len() - name.len(), stray(crate::syntax::CODE_FENCE))
     } else if first == '#' {
         (line_length(rest), stray("JSON has no comments, and `#` starts none in JSONC either"))
     } else if first.is_alphanumeric() || matches!(first, '-' | '+' | '.' | '_' | '$' | '@') {
