@@ -1,0 +1,7 @@
+- id: speclens
+  name: speclens
+  description: Checks JSON and YAML files against the specification that they follow.
+  language: rust
+  entry: speclens check --format concise --no-notes
+  files: (?i)\.(json|jsonc|jsonld|jsonl|ndjson|ya?ml)$
+  require_serial: true

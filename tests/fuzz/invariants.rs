@@ -1,0 +1,51 @@
+//! What must hold for any input. The fuzz targets share it.
+
+use speclens::features::actions::{self, Effect};
+use speclens::features::{Document, completion, hints, hover};
+use speclens::rules::{Finding, Safety};
+use speclens::syntax::{self, Span, Tree, edit};
+use speclens::workspace::{Analysis, Source, Workspace};
+
+/// Nodes lie in the text, in order and inside their parents.
+pub fn check_tree(tree: &Tree) {
+    let is_in_text = |span: Span| tree.text().get(span.range()).is_some();
+    assert!(tree.errors().iter().all(|error| is_in_text(error.span)));
+    let mut last_start = 0;
+    for node in tree.nodes() {
+        let spans = [node.span(), node.inner_span(), node.key_span(), node.inner_key_span(), node.head()];
+        assert!(spans.into_iter().all(is_in_text));
+        assert!(std::mem::replace(&mut last_start, node.entry().start()) <= node.entry().start());
+        assert!(node.parent().is_none_or(|parent| node.span().end() <= parent.span().end()));
+    }
+}
+
+/// Analysis does not fail, no action harms the text, and safe fixes settle.
+pub fn check_file(spec: &str, format: syntax::Format, text: &str) {
+    let workspace = Workspace::default();
+    let assigned = speclens::specs::find(spec);
+    let analysis = workspace.analyse(Source { format, assigned, ..Source::new(None, text.to_owned()) });
+    let findings = findings(&workspace, &analysis);
+    let document = Document { workspace: &workspace, analysis: &analysis, findings: &findings };
+    hints::hints(document, Span::new(0, text.len()));
+    for finding in findings.iter().take(4) {
+        hover::hover(document, finding.span.start());
+        completion::complete(document, finding.span.end(), true);
+        for action in actions::actions(document, finding.span) {
+            let Effect::Edit(files) = action.effect else { continue };
+            let after = syntax::read_str(&edit::apply(text, &files[0].edits), format);
+            assert!(after.damage() <= analysis.tree.damage(), "{} harms the text", action.title);
+        }
+    }
+    for most_unsafe in [Safety::Safe, Safety::Unsafe] {
+        let Some(settled) = workspace.settle(&analysis, most_unsafe) else { continue };
+        let after = workspace.analyse(analysis.source.with_text(settled.text));
+        self::findings(&workspace, &after);
+        assert!(most_unsafe == Safety::Unsafe || workspace.settle(&after, most_unsafe).is_none());
+    }
+}
+
+fn findings(workspace: &Workspace, analysis: &Analysis) -> Vec<Finding> {
+    let findings = workspace.findings(analysis);
+    assert!(findings.iter().all(|finding| finding.rule.id != "json/internal-error"));
+    findings
+}
