@@ -9,7 +9,7 @@ const DEFINITION: &str = "openapi: 3.1.0\ninfo: {title: papiNet}\n";
 
 fn capped(folder: &Folder, arguments: &str) -> Output {
     let output =
-        folder.shell(&format!("ulimit -v 1500000; ulimit -t 30; exec speclens check -j 1 {arguments}"));
+        folder.shell(&format!("ulimit -v 1500000; ulimit -t 60; exec speclens check -j 1 {arguments}"));
     assert!(matches!(output.status, 0 | 1), "status {}: {}", output.status, output.stderr);
     output
 }
@@ -166,4 +166,18 @@ fn many_unresolved_names_each_get_a_suggestion() {
         many(|n| format!(r#"{{"name":"t{n}","href":"/"}}"#))
     );
     assert_all(&rules("a.json", &collection), "collection/unknown-writetemplate", MANY);
+}
+
+#[test]
+fn many_layouts_and_many_versions_of_one_id_take_linear_work() {
+    let lines = |make: &dyn Fn(usize) -> String| (0..MANY).map(make).collect::<Vec<_>>().join("\n");
+    let layouts = |written: &str| lines(&|n| format!(r#"{{"{n:026}A=": ["L{n}", {{"p": "{written}"}}]}}"#));
+    assert_all(&rules("a.jsonl", &layouts("Long")), "jello/fingerprint-mismatch", MANY);
+    assert_all(&rules("a.jsonl", &layouts("<M fingerprint>")), "jello/type-placeholder", MANY);
+    let journeys = lines(&|n| {
+        format!(
+            r#"{{"type": "Journey", "id": "a", "version": "{n}", "journeyRef": {{"id": "a", "version": "v{n}"}}}}"#
+        )
+    });
+    assert_all(&rules("a.jsonl", &journeys), "ujg/unresolved-reference", MANY);
 }

@@ -48,10 +48,19 @@ impl<'t> Context<'t> {
 
     /// Definitions that pass `test`, this document's first.
     pub fn search(&self, kind: &SymbolKind, test: impl Fn(Symbol<'_>) -> bool) -> Vec<Found> {
+        self.search_up_to(MOST_CANDIDATES, kind, test)
+    }
+
+    pub fn search_up_to(
+        &self,
+        limit: usize,
+        kind: &SymbolKind,
+        test: impl Fn(Symbol<'_>) -> bool,
+    ) -> Vec<Found> {
         let test = |symbol: Symbol<'_>| symbol.key.kind == kind && test(symbol);
-        let mut found = Found::all(None, self.symbols.clone(), test, MOST_CANDIDATES);
+        let mut found = Found::all(None, self.symbols.clone(), test, limit);
         if kind.is_shared {
-            found.extend(self.index.search(self.path(), test, MOST_CANDIDATES - found.len()));
+            found.extend(self.index.search(self.path(), test, limit - found.len()));
         }
         found
     }

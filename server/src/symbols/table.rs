@@ -112,6 +112,23 @@ impl Symbols {
         self.places(key, false).map(|at| self.get(at))
     }
 
+    /// For each reference that passes `test`, the first definition of any name that was added after it.
+    pub fn definitions_after<'s>(
+        &'s self,
+        key: Key<'_>,
+        test: impl Fn(Symbol<'_>) -> bool,
+    ) -> Vec<Symbol<'s>> {
+        let mut places: Vec<u32> = Vec::new();
+        for used in self.places(key, false).filter(|at| test(self.get(*at))) {
+            if places.last().is_none_or(|last| *last < used) {
+                places.extend(
+                    (used..self.entries.len() as u32).find(|at| self.entries[*at as usize].is_definition),
+                );
+            }
+        }
+        places.into_iter().map(|at| self.get(at)).collect()
+    }
+
     /// Definitions and references, in the order of the text.
     pub fn occurrences(&self, key: Key<'_>) -> Vec<Symbol<'_>> {
         let mut symbols: Vec<Symbol<'_>> = self.definitions(key).chain(self.references(key)).collect();

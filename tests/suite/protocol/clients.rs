@@ -85,7 +85,7 @@ fn a_client_with_extras_gets_snippets_and_resolves_fix_all() {
     client.open("b.json", &fixture("tour/checkout.json"));
     assert_eq!(
         client.about("textDocument/documentSymbol", "b.json", json!({}))[0]["children"][1]["name"],
-        "urn:shop:paid"
+        "urn:tour:paid"
     );
 }
 

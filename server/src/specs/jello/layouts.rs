@@ -9,7 +9,7 @@ use super::elf::Type;
 use super::fingerprint::{Fingerprint, LAYOUT};
 use super::layout::Layout;
 use crate::rules::Context;
-use crate::symbols::{Found, Symbol};
+use crate::symbols::Found;
 use crate::syntax::Node;
 use crate::text::words::contains_ignoring_case;
 
@@ -43,6 +43,24 @@ pub fn is_clock(fingerprint: Fingerprint) -> bool {
 struct Known {
     layout: Option<Arc<Layout>>,
     declaration: Option<Found>,
+}
+
+/// The built-in layouts and those that verify. A name that several have leads to `None`.
+struct ByName(FxHashMap<String, Option<Fingerprint>>);
+
+impl ByName {
+    fn of(context: &Context<'_>) -> Self {
+        let mut by_name = FxHashMap::default();
+        let mut add = |name: &str, key: Option<Fingerprint>| {
+            let known = by_name.entry(name.to_owned()).or_insert(key);
+            *known = key.filter(|_| *known == key);
+        };
+        BUILT_IN.iter().for_each(|(key, layout)| add(&layout.name, Some(*key)));
+        for found in context.search_up_to(usize::MAX, &LAYOUT, Layout::is_verified) {
+            add(found.symbol().label, Fingerprint::parse(found.symbol().key.name));
+        }
+        Self(by_name)
+    }
 }
 
 /// Looks each layout up once.
@@ -92,13 +110,8 @@ impl<'c, 't> Layouts<'c, 't> {
 
     /// The fingerprint of the only layout called `name`.
     pub fn named(&self, name: &str) -> Option<Fingerprint> {
-        let is_verified = |symbol: Symbol<'_>| symbol.label == name && Layout::is_verified(symbol);
-        let found = self.context.map(|context| context.search(&LAYOUT, is_verified));
-        let declared = found.iter().flatten().filter_map(|found| Fingerprint::parse(found.symbol().key.name));
-        let mut all =
-            BUILT_IN.iter().filter(|(_, layout)| layout.name == name).map(|(key, _)| *key).chain(declared);
-        let first = all.next()?;
-        all.all(|other| other == first).then_some(first)
+        let context = self.context?;
+        *context.once(|| ByName::of(context))?.0.get(name)?
     }
 
     /// A type as people would write it, with layouts by name.

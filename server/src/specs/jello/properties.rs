@@ -150,7 +150,10 @@ fn note_layouts(walk: &mut Walk<'_>, property: Node<'_>, parsed: &Parsed) {
             _ if is_plain => Span::new(start, start + 2 * Fingerprint::LENGTH),
             _ => continue,
         };
-        walk.symbols.add(LAYOUT.key(&fingerprint.base64()).used(property, span));
+        walk.symbols.add(Symbol {
+            detail: refingerprint::AS_TYPE,
+            ..LAYOUT.key(&fingerprint.base64()).used(property, span)
+        });
     }
 }
 

@@ -15,6 +15,9 @@ use crate::symbols::Symbols;
 use crate::syntax::Node;
 use crate::syntax::edit::{self, Edit};
 
+/// The detail of a symbol that uses a layout in a property's type.
+pub const AS_TYPE: &str = "type";
+
 pub fn fix(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
     let (old, layout) = (Fingerprint::parse(list.key())?, Layout::read(list)?);
     let new = layout.fingerprint().filter(|new| *new != old)?;
@@ -103,10 +106,11 @@ impl Change {
 
 /// The verified layouts of one file that have `held` in a property's type.
 fn holders(table: &Symbols, held: Fingerprint) -> Vec<(Fingerprint, Layout)> {
-    let digits = hex::encode(held.0);
-    let verified = table.defined().filter(|symbol| Layout::is_verified(*symbol));
-    let holding = verified.filter(|symbol| symbol.data.to_ascii_lowercase().contains(&digits));
+    // A layout is defined just after its properties have been noted.
+    let holding = table.definitions_after(LAYOUT.key(&held.base64()), |used| used.detail == AS_TYPE);
     holding
+        .into_iter()
+        .filter(|symbol| Layout::is_verified(*symbol))
         .filter_map(|symbol| Some((Fingerprint::parse(symbol.key.name)?, Layout::from_symbol(symbol)?)))
         .collect()
 }

@@ -1,8 +1,10 @@
 //! Ids: where they are defined, and the references to them in this file and in others.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::rules::{DUPLICATE_ID, SHARED_ID, UNRESOLVED_REFERENCE};
 use crate::rules::{Context, Fix, Hint, Report, Spot, Suggestion, Walk};
-use crate::symbols::{Found, Icon, Symbol, SymbolKind};
+use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, string};
@@ -41,10 +43,11 @@ pub fn note_reference(walk: &mut Walk<'_>, reference: Node<'_>) {
 
 pub fn link(context: &Context<'_>, report: &mut Report<'_>) {
     let has_others = context.index.has_files_besides(context.path());
+    let mut versions = Versions::default();
     for symbol in context.symbols.all() {
         let node = context.tree.node(symbol.node);
         if !symbol.is_definition && context.index.is_ready() {
-            check_reference(context, report, node);
+            check_reference(context, report, &mut versions, node);
         } else if symbol.is_definition
             && has_others
             && let Some(other) =
@@ -113,7 +116,34 @@ pub fn suggest_versions(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestio
         .collect()
 }
 
-fn check_reference(context: &Context<'_>, report: &mut Report<'_>, reference: Node<'_>) {
+/// The versions that the workspace has of each id, gathered once however many references ask.
+#[derive(Default)]
+struct Versions(FxHashMap<String, FxHashSet<String>>);
+
+impl Versions {
+    /// An object without a version stands for any.
+    fn has(&mut self, context: &Context<'_>, key: Key<'_>, version: &str) -> bool {
+        let versions = self.0.entry(key.name.to_owned()).or_insert_with(|| {
+            let paths = context.index.files_with(key, true, context.path());
+            let tables = paths
+                .iter()
+                .filter_map(|path| context.index.symbols_of(path))
+                .chain([context.symbols.clone()]);
+            let mut versions = FxHashSet::default();
+            tables
+                .for_each(|table| versions.extend(table.definitions(key).map(|found| found.data.to_owned())));
+            versions
+        });
+        versions.contains(version) || versions.contains("")
+    }
+}
+
+fn check_reference(
+    context: &Context<'_>,
+    report: &mut Report<'_>,
+    versions: &mut Versions,
+    reference: Node<'_>,
+) {
     let key = ID.key(reference.scalar());
     if !context.symbols.defines(key) && context.definition(key).is_none() {
         let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(meant)));
@@ -127,9 +157,7 @@ fn check_reference(context: &Context<'_>, report: &mut Report<'_>, reference: No
             )
         });
     } else if let Some(version) = version_beside(reference)
-        && context
-            .definition_where(key, |journey| journey.data.is_empty() || journey.data == version.scalar())
-            .is_none()
+        && !versions.has(context, key, version.scalar())
         && let Some(other) = context.definition(key)
     {
         let known = other.symbol().data;
