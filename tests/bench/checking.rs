@@ -107,7 +107,8 @@ impl Run {
         let output = command.args(self.arguments.split(' ')).current_dir(&self.folder).output();
         let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(stdout.contains(&self.proof), "{command:?} did not say {:?}:\n{stdout}{stderr}", self.proof);
+        let said = stdout + &stderr;
+        assert!(said.contains(&self.proof), "{command:?} did not say {:?}:\n{said}", self.proof);
         stderr
     }
 }

@@ -1,6 +1,6 @@
 //! A client that pulls diagnostics, the same for both servers.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
@@ -98,11 +98,11 @@ impl Session {
             &json!({"jsonrpc": "2.0", "id": 0, "method": "textDocument/diagnostic", "params": params}),
         );
         let (sender, answered) = std::sync::mpsc::channel();
-        let is_in_time = std::thread::scope(|scope| {
-            scope.spawn(|| sender.send(self.output.fill_buf().is_ok()));
-            answered.recv_timeout(patience).inspect_err(|_| _ = self.child.kill()).is_ok()
-        });
-        is_in_time && self.read()["id"] == 0
+        let mut messages = std::iter::from_fn(|| read(&mut self.output));
+        std::thread::scope(|scope| {
+            scope.spawn(|| sender.send(messages.any(|message| message.get("method").is_none())));
+            answered.recv_timeout(patience).inspect_err(|_| _ = self.child.kill()) == Ok(true)
+        })
     }
 
     pub fn edit_and_pull(&mut self, buffer: &mut Buffer) {
@@ -120,9 +120,10 @@ impl Session {
         self.last_id += 1;
         self.write(&json!({"jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params}));
         loop {
-            let mut message = self.read();
+            let mut message = read(&mut self.output).expect("the server has ended");
             match (message.get("method"), message.get("id")) {
                 (None, _) => {
+                    assert_eq!(message["id"], self.last_id);
                     return message.get_mut("result").map(Value::take).unwrap_or_else(|| panic!("{message}"));
                 }
                 (Some(_), Some(id)) => self.write(&json!({"jsonrpc": "2.0", "id": id, "result": null})),
@@ -140,17 +141,6 @@ impl Session {
         let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
         self.child.stdin.as_mut().unwrap().write_all(frame.as_bytes()).unwrap();
     }
-
-    fn read(&mut self) -> Value {
-        let mut headers = String::new();
-        while !headers.ends_with("\r\n\r\n") {
-            assert!(self.output.read_line(&mut headers).unwrap() > 0, "the server has ended");
-        }
-        let length = headers.lines().find_map(|line| line.strip_prefix("Content-Length: ")).unwrap();
-        let mut body = vec![0; length.parse().unwrap()];
-        self.output.read_exact(&mut body).unwrap();
-        serde_json::from_slice(&body).unwrap()
-    }
 }
 
 impl Drop for Session {
@@ -158,4 +148,16 @@ impl Drop for Session {
         _ = self.child.kill();
         _ = self.child.wait();
     }
+}
+
+/// `None` once the server has ended.
+fn read(output: &mut impl BufRead) -> Option<Value> {
+    let mut headers = String::new();
+    while !headers.ends_with("\r\n\r\n") {
+        output.read_line(&mut headers).ok().filter(|length| *length > 0)?;
+    }
+    let length = headers.lines().find_map(|line| line.strip_prefix("Content-Length: ")).unwrap();
+    let mut body = vec![0; length.parse().unwrap()];
+    output.read_exact(&mut body).ok()?;
+    Some(serde_json::from_slice(&body).unwrap())
 }
