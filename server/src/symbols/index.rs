@@ -11,7 +11,9 @@ use smallvec::SmallVec;
 use super::{Key, Symbol, Symbols};
 use crate::text::nearest::Dictionary;
 
-#[derive(Default)]
+/// With DashMap's few shards on a small machine, threads wait for each other while one is rehashed.
+const SHARDS: usize = 256;
+
 pub struct Index {
     files: DashMap<Arc<Path>, Arc<File>, FxBuildHasher>,
     /// The files that have each [`Key::slot`], in path order so that answers do not vary.
@@ -55,6 +57,18 @@ impl Found {
 
     pub fn symbol(&self) -> Symbol<'_> {
         self.symbols.get(self.at)
+    }
+}
+
+impl Default for Index {
+    fn default() -> Self {
+        Self {
+            files: DashMap::default(),
+            holders: DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS),
+            epoch: AtomicU64::default(),
+            running_scans: AtomicUsize::default(),
+            dictionary: Mutex::default(),
+        }
     }
 }
 

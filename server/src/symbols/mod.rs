@@ -88,15 +88,18 @@ impl<'a> Key<'a> {
         Symbol { key: self, node: node.id(), span, is_definition: false, label: "", detail: "", data: "" }
     }
 
-    fn slot(self, is_definition: bool) -> u64 {
-        FxBuildHasher.hash_one((
-            std::ptr::from_ref(self.kind),
-            self.scope,
-            is_definition,
-            self.qualifier,
-            self.name,
-        ))
+    fn digest(self) -> u64 {
+        FxBuildHasher.hash_one((std::ptr::from_ref(self.kind), self.scope, self.qualifier, self.name))
     }
+
+    fn slot(self, is_definition: bool) -> u64 {
+        slot(self.digest(), is_definition)
+    }
+}
+
+/// Stands for the definitions of a key, or for its references.
+fn slot(digest: u64, is_definition: bool) -> u64 {
+    digest ^ u64::from(is_definition)
 }
 
 #[derive(Clone, Copy)]

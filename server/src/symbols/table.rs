@@ -1,12 +1,11 @@
 //! The symbols of one file, in three allocations however many there are.
 
-use std::collections::hash_map::Entry as MapEntry;
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Key, Symbol, SymbolKind};
+use super::{Key, Symbol, SymbolKind, slot};
 use crate::syntax::{NodeId, Span};
 use crate::text::nearest::Dictionary;
 
@@ -16,8 +15,8 @@ const END: u32 = u32::MAX;
 pub struct Symbols {
     entries: Vec<Entry>,
     strings: String,
-    /// The first and the last entry of each [`Key::slot`].
-    chains: FxHashMap<u64, (u32, u32)>,
+    /// The references, then the definitions, of each [`Key::digest`].
+    chains: FxHashMap<u64, [Chain; 2]>,
     /// Stands for all that other files can learn from this one.
     pub(super) exports: u64,
     /// Stands for the set of shared slots.
@@ -34,7 +33,17 @@ struct Entry {
     bounds: [u32; 6],
     next: u32,
     is_definition: bool,
+    /// Marks a reference whose definition was met, which spares looking that up out of cache later.
+    is_resolved: bool,
 }
+
+#[derive(Clone, Copy)]
+struct Chain {
+    first: u32,
+    last: u32,
+}
+
+const EMPTY: Chain = Chain { first: END, last: END };
 
 impl Symbols {
     /// An empty table in this one's memory. If it has none, with a little more than `model` takes.
@@ -54,7 +63,8 @@ impl Symbols {
     /// Returns the latest symbol before it that has the same key and role.
     pub fn add(&mut self, symbol: Symbol<'_>) -> Option<Symbol<'_>> {
         let Symbol { key, node, span, is_definition, label, detail, data } = symbol;
-        let (at, slot) = (self.entries.len() as u32, key.slot(is_definition));
+        let (at, digest) = (self.entries.len() as u32, key.digest());
+        let slot = slot(digest, is_definition);
         let mut bounds = [self.strings.len() as u32; 6];
         for (bound, text) in bounds[1..].iter_mut().zip([key.qualifier, key.name, label, detail, data]) {
             self.strings.push_str(text);
@@ -68,32 +78,42 @@ impl Symbols {
             bounds,
             next: END,
             is_definition,
+            is_resolved: false,
         });
         if key.kind.is_shared && is_definition {
             self.exports = FxBuildHasher.hash_one((self.exports, slot, label, detail, data));
         }
-        match self.chains.entry(slot) {
-            MapEntry::Vacant(chain) => {
-                chain.insert((at, at));
-                if key.kind.is_shared {
-                    self.mentions = FxBuildHasher.hash_one((self.mentions, slot));
-                }
-                None
-            }
-            MapEntry::Occupied(mut chain) => {
-                let last = std::mem::replace(&mut chain.get_mut().1, at);
-                self.entries[last as usize].next = at;
-                Some(self.get(last)).filter(|earlier| earlier.key == key)
-            }
+        let chains = self.chains.entry(digest).or_insert([EMPTY; 2]);
+        let chain = &mut chains[usize::from(is_definition)];
+        let previous = chain.last;
+        // `END` is above every place.
+        *chain = Chain { first: chain.first.min(at), last: at };
+        let [references, definitions] = *chains;
+        if !is_definition && definitions.first != END {
+            self.resolve(at, definitions.first);
+        } else if definitions.first == at {
+            self.resolve(references.first, at);
         }
+        if previous == END {
+            if key.kind.is_shared {
+                self.mentions = FxBuildHasher.hash_one((self.mentions, slot));
+            }
+            return None;
+        }
+        self.entries[previous as usize].next = at;
+        (self.key(previous) == key).then(|| self.get(previous))
     }
 
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    pub fn all(&self) -> impl Iterator<Item = Symbol<'_>> {
-        (0..self.entries.len() as u32).map(|at| self.get(at))
+    /// Each reference, and whether this file defines its name.
+    pub fn used(&self) -> impl Iterator<Item = (Symbol<'_>, bool)> {
+        (0..).zip(&self.entries).filter(|(_, entry)| !entry.is_definition).map(|(at, entry)| {
+            let reference = self.get(at);
+            (reference, entry.is_resolved || self.defines(reference.key))
+        })
     }
 
     pub fn defined(&self) -> impl Iterator<Item = Symbol<'_>> {
@@ -148,16 +168,23 @@ impl Symbols {
     }
 
     pub(super) fn get(&self, at: u32) -> Symbol<'_> {
-        let Entry { kind, scope, node, span, bounds, is_definition, .. } = self.entries[at as usize];
-        let part = |part: usize| &self.strings[bounds[part] as usize..bounds[part + 1] as usize];
-        let key = Key { kind, scope, qualifier: part(0), name: part(1) };
-        Symbol { key, node, span, is_definition, label: part(2), detail: part(3), data: part(4) }
+        let Entry { node, span, is_definition, .. } = self.entries[at as usize];
+        let part = |part: usize| self.part(at, part);
+        Symbol {
+            key: self.key(at),
+            node,
+            span,
+            is_definition,
+            label: part(2),
+            detail: part(3),
+            data: part(4),
+        }
     }
 
     pub(super) fn places(&self, key: Key<'_>, is_definition: bool) -> impl Iterator<Item = u32> {
-        let first = self.chains.get(&key.slot(is_definition)).map(|chain| chain.0);
+        let first = self.first(key.digest(), is_definition);
         std::iter::successors(first, |at| Some(self.entries[*at as usize].next).filter(|next| *next != END))
-            .filter(move |at| self.get(*at).key == key)
+            .filter(move |at| self.key(*at) == key)
     }
 
     pub(super) fn definition_places(&self) -> impl Iterator<Item = u32> {
@@ -166,11 +193,38 @@ impl Symbols {
 
     /// The shared slots that this table has and `other` lacks.
     pub(super) fn slots_missing_from(&self, other: &Self) -> impl Iterator<Item = u64> {
-        let is_shared = |first: u32| self.entries[first as usize].kind.is_shared;
-        let missing = self
+        let roles = self
             .chains
             .iter()
-            .filter(move |(slot, chain)| !other.chains.contains_key(slot) && is_shared(chain.0));
-        missing.map(|(slot, _)| *slot)
+            .flat_map(|(digest, chains)| [(*digest, false, chains[0]), (*digest, true, chains[1])]);
+        roles.filter_map(move |(digest, is_definition, chain)| {
+            let is_shared = self.entries.get(chain.first as usize)?.kind.is_shared;
+            (is_shared && other.first(digest, is_definition).is_none()).then(|| slot(digest, is_definition))
+        })
+    }
+
+    fn first(&self, digest: u64, is_definition: bool) -> Option<u32> {
+        Some(self.chains.get(&digest)?[usize::from(is_definition)].first).filter(|first| *first != END)
+    }
+
+    /// Marks the references from `reference` to the end of its chain.
+    fn resolve(&mut self, mut reference: u32, definition: u32) {
+        while reference != END {
+            let is_resolved = self.key(reference) == self.key(definition);
+            let entry = &mut self.entries[reference as usize];
+            (entry.is_resolved, reference) = (is_resolved, entry.next);
+        }
+    }
+
+    #[inline]
+    fn key(&self, at: u32) -> Key<'_> {
+        let Entry { kind, scope, .. } = self.entries[at as usize];
+        Key { kind, scope, qualifier: self.part(at, 0), name: self.part(at, 1) }
+    }
+
+    #[inline]
+    fn part(&self, at: u32, part: usize) -> &str {
+        let bounds = &self.entries[at as usize].bounds;
+        &self.strings[bounds[part] as usize..bounds[part + 1] as usize]
     }
 }

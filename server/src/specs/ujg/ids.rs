@@ -9,7 +9,7 @@ use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, string};
 
-/// A definition's label is the object's name, its detail the type, and its data the version.
+/// A definition's label is the object's name, and its detail the type. A symbol's data is the version.
 static ID: SymbolKind = SymbolKind::shared("id", Icon::Object);
 
 pub fn fresh() -> Literal {
@@ -38,25 +38,16 @@ pub fn define(walk: &mut Walk<'_>, id: Node<'_>) {
 }
 
 pub fn note_reference(walk: &mut Walk<'_>, reference: Node<'_>) {
-    walk.symbols.add(ID.key(reference.scalar()).used(reference, reference.inner_span()));
+    let data = version_beside(reference).map(Node::scalar).unwrap_or_default();
+    walk.symbols.add(Symbol { data, ..ID.key(reference.scalar()).used(reference, reference.inner_span()) });
 }
 
 pub fn link(context: &Context<'_>, report: &mut Report<'_>) {
-    let has_others = context.index.has_files_besides(context.path());
-    let mut versions = Versions::default();
-    for symbol in context.symbols.all() {
-        let node = context.tree.node(symbol.node);
-        if !symbol.is_definition && context.index.is_ready() {
-            check_reference(context, report, &mut versions, node);
-        } else if symbol.is_definition
-            && has_others
-            && let Some(other) =
-                context.index.definition(symbol.key, context.path(), |other| other.data == symbol.data)
-        {
-            let what = if symbol.data.is_empty() { "id" } else { "id and version" };
-            let message = format!("{} also defines this {what}", context.file_of(&other));
-            report.at_value(&SHARED_ID, node, message).related(&other, "also defined here");
-        }
+    if context.index.is_ready() {
+        check_references(context, report);
+    }
+    if context.index.has_files_besides(context.path()) {
+        check_definitions(context, report);
     }
 }
 
@@ -138,39 +129,54 @@ impl Versions {
     }
 }
 
-fn check_reference(
-    context: &Context<'_>,
-    report: &mut Report<'_>,
-    versions: &mut Versions,
-    reference: Node<'_>,
-) {
-    let key = ID.key(reference.scalar());
-    if !context.symbols.defines(key) && context.definition(key).is_none() {
-        let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(meant)));
-        let message =
-            format!("no file in the workspace defines {}{}", reference.shown(), meant.unwrap_or_default());
-        report.at_value(&UNRESOLVED_REFERENCE, reference, message).fix_in(|context, reference| {
-            let key = ID.key(reference.scalar());
-            Fix::set_text(
-                reference,
-                &context.symbols.nearest(key).map(str::to_owned).or_else(|| context.index.nearest(key))?,
-            )
-        });
-    } else if let Some(version) = version_beside(reference)
-        && !versions.has(context, key, version.scalar())
-        && let Some(other) = context.definition(key)
-    {
-        let known = other.symbol().data;
-        let message = format!(
-            "no file in the workspace defines version {} of this journey, only {}",
-            version.shown(),
-            string(known)
-        );
+fn check_definitions(context: &Context<'_>, report: &mut Report<'_>) {
+    for symbol in context.symbols.defined() {
+        let same = context.index.definition(symbol.key, context.path(), |other| other.data == symbol.data);
+        let Some(other) = same else { continue };
+        let what = if symbol.data.is_empty() { "id" } else { "id and version" };
+        let message = format!("{} also defines this {what}", context.file_of(&other));
         report
-            .at_value(&UNRESOLVED_REFERENCE, version, message)
-            .related(&other, "the journey")
-            .fix_to(Some(known));
+            .at_value(&SHARED_ID, context.tree.node(symbol.node), message)
+            .related(&other, "also defined here");
     }
+}
+
+fn check_references(context: &Context<'_>, report: &mut Report<'_>) {
+    let mut versions = Versions::default();
+    for (Symbol { key, node, data, .. }, is_defined_here) in context.symbols.used() {
+        if !is_defined_here && context.definition(key).is_none() {
+            report_unresolved(context, report, context.tree.node(node));
+        } else if !data.is_empty()
+            && !versions.has(context, key, data)
+            && let Some(version) = version_beside(context.tree.node(node))
+            && let Some(other) = context.definition(key)
+        {
+            let known = other.symbol().data;
+            let message = format!(
+                "no file in the workspace defines version {} of this journey, only {}",
+                version.shown(),
+                string(known)
+            );
+            report
+                .at_value(&UNRESOLVED_REFERENCE, version, message)
+                .related(&other, "the journey")
+                .fix_to(Some(known));
+        }
+    }
+}
+
+fn report_unresolved(context: &Context<'_>, report: &mut Report<'_>, reference: Node<'_>) {
+    let key = ID.key(reference.scalar());
+    let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(meant)));
+    let message =
+        format!("no file in the workspace defines {}{}", reference.shown(), meant.unwrap_or_default());
+    report.at_value(&UNRESOLVED_REFERENCE, reference, message).fix_in(|context, reference| {
+        let key = ID.key(reference.scalar());
+        Fix::set_text(
+            reference,
+            &context.symbols.nearest(key).map(str::to_owned).or_else(|| context.index.nearest(key))?,
+        )
+    });
 }
 
 /// The `version` of a `journeyRef`, given its `id`.
