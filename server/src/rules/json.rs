@@ -2,7 +2,7 @@
 
 use super::Safety::{Safe, Unsafe};
 use super::{Report, rules};
-use crate::syntax::{ErrorKind, Node, Tree};
+use crate::syntax::{ErrorKind, Tree};
 
 rules! {
     SYNTAX = "json/syntax", Error {
@@ -72,25 +72,15 @@ pub fn check(report: &mut Report<'_>, tree: &Tree) {
         }
     }
     if !tree.is_past_limit() {
-        tree.nodes().filter(|node| node.is_object()).for_each(|object| check_keys(report, object));
+        check_keys(report, tree);
     }
 }
 
-fn check_keys(report: &mut Report<'_>, object: Node<'_>) {
-    // A bit for each key's length and last byte spares nearly all comparisons.
-    let mut seen = 0_u128;
-    for member in object.written_children() {
-        let key = member.key();
-        let bit = 1 << ((key.len() * 11 + usize::from(key.bytes().next_back().unwrap_or(0))) % 128);
-        if seen & bit != 0
-            && let Some(first) =
-                object.get(key).filter(|first| first.id() < member.id() && first.parent() == Some(object))
-            && !member.is_broken()
-            && !first.is_broken()
-        {
+fn check_keys(report: &mut Report<'_>, tree: &Tree) {
+    for (member, first) in tree.repeated_members() {
+        if !member.is_broken() && !first.is_broken() {
             let message = format!("{} appears twice in this object; remove or rename one", member.label());
             report.at_key(&DUPLICATE_KEY, member, message).related(first.key_span(), "first used here");
         }
-        seen |= bit;
     }
 }

@@ -3,6 +3,7 @@
 pub mod edit;
 pub mod encoding;
 mod json;
+mod keys;
 mod lines;
 mod literal;
 mod node;

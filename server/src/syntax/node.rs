@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::tree::{NARROW, NO_PARENT, Slot, flag};
+use super::keys::NARROW;
+use super::tree::{NO_PARENT, Slot, flag};
 use super::{Kind, NodeId, Span, Tree};
 use crate::text::quote;
 
@@ -157,7 +158,7 @@ impl<'t> Node<'t> {
             return Some(found);
         }
         members.clone().next()?;
-        let hashed = self.tree.wide_member(self.target().id, key)?;
+        let hashed = self.tree.wide_member(self.target().id(), key)?;
         if hashed.has_key(key) { Some(hashed) } else { members.find(|member| member.has_key(key)) }
     }
 

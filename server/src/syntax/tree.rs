@@ -1,12 +1,12 @@
 //! The flat tree that every reader fills: one slot per value, in the order of the text.
 
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::edit::{Edit, Style};
+use super::keys::WideMembers;
 use super::{Format, MAX_BYTES, MAX_DEPTH, Node, Span};
 
 pub struct Tree {
@@ -21,7 +21,7 @@ pub struct Tree {
     /// For a YAML mapping with a merge key: its own members, then the inherited ones.
     pub(super) merged_members: FxHashMap<u32, Box<[u32]>>,
     pub(super) errors: Vec<SyntaxError>,
-    wide_members: OnceLock<FxHashMap<(u32, u64), u32>>,
+    pub(super) wide_members: OnceLock<WideMembers>,
     style: OnceLock<Style>,
 }
 
@@ -89,9 +89,6 @@ pub(super) mod flag {
     pub const BLOCK: u16 = 1 << 10;
     pub const ALIASED: u16 = 1 << 11;
 }
-
-/// Up to this many members, a scan is faster than a hash table.
-pub(super) const NARROW: usize = 24;
 
 impl NodeId {
     pub fn index(self) -> usize {
@@ -212,23 +209,6 @@ impl Tree {
 
     pub(super) fn style(&self) -> &Style {
         self.style.get_or_init(|| Style::of(self))
-    }
-
-    /// The first member of a wide object whose key hashes as `key` does.
-    pub(super) fn wide_member(&self, object: u32, key: &str) -> Option<Node<'_>> {
-        let members = self.wide_members.get_or_init(|| {
-            let mut members = FxHashMap::default();
-            let objects = self.nodes().filter(|node| node.is_object() && !node.is_alias());
-            for object in objects.filter(|object| object.children().nth(NARROW).is_some()) {
-                for member in object.children() {
-                    members
-                        .entry((object.id().0, FxBuildHasher.hash_one(member.key())))
-                        .or_insert(member.id().0);
-                }
-            }
-            members
-        });
-        members.get(&(object, FxBuildHasher.hash_one(key))).map(|id| Node::new(self, *id))
     }
 
     pub(super) fn push(&mut self, parent: u32, key: Span, flags: u16) -> u32 {

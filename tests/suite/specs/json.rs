@@ -61,8 +61,18 @@ fn duplicate_keys_are_compared_after_unescaping() {
     check(JSON, r#"{"ab": 1, "\u0061b": 2, "c": {"ab": 3}}"#, &["json/duplicate-key /ab"]);
     check("a.papinet.yaml", "ab: 1\n'ab': 2\n", &["json/duplicate-key /ab"]);
     check("a.papinet.yaml", "a: &a {b: 1}\nc: {<<: *a, b: 2}\n", &[]);
-    let wide: String = (0..100).map(|n| format!(r#""k{n}": 1,"#)).collect();
-    check(JSON, &format!(r#"{{{wide} "k77": 2}}"#), &["json/duplicate-key /k77"]);
+}
+
+#[test]
+fn a_duplicate_key_is_found_once_in_an_object_of_any_width() {
+    for width in 1..60 {
+        let members: String = (0..width).map(|n| format!(r#""k{n}": 1, "#)).collect();
+        for key in ["k0".to_owned(), format!("k{}", width - 1)] {
+            let expected = format!("json/duplicate-key /{key}");
+            check(JSON, &format!(r#"{{{members}"{key}": 2}}"#), &[&expected]);
+            check("a.papinet.yaml", &format!("{{<<: {{k0: 0, z: 0}}, {members}{key}: 2}}"), &[&expected]);
+        }
+    }
 }
 
 #[test]
