@@ -1,12 +1,10 @@
 //! Which spec a file follows. A file that follows none is dismissed without being parsed whole.
 
 use std::cell::{Cell, OnceCell};
-use std::sync::LazyLock;
-
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
 use super::Source;
 use super::config::{self, Assignment};
+use super::markers::has_marker;
 use crate::files::Loader;
 use crate::rules::SCHEMA_MEMBER;
 use crate::specs::{self, Spec};
@@ -16,13 +14,6 @@ use crate::syntax::{self, Format, Node, Storage, Tree};
 const PREFIX: usize = 4096;
 /// Of JSON Lines or a YAML stream, this many documents are looked at.
 const ROOTS: usize = 16;
-
-static MARKERS: LazyLock<Option<AhoCorasick>> = LazyLock::new(|| {
-    // An escape may hide a marker.
-    let markers =
-        specs::ALL.iter().flat_map(|spec| spec.markers).chain(&[".schema.json", "\\u006", "\\u007"]);
-    AhoCorasick::builder().ascii_case_insensitive(true).kind(Some(AhoCorasickKind::DFA)).build(markers).ok()
-});
 
 #[derive(Clone, Copy)]
 pub struct Detection {
@@ -84,7 +75,7 @@ impl Reader<'_> {
             let is_promising = start
                 .root()
                 .is_some_and(|root| specs::ALL.iter().any(|spec| (spec.recognise)(root).is_some()));
-            if is_promising || self.has_marker() { whole() } else { &start }
+            if is_promising || has_marker(&source.text) { whole() } else { &start }
         };
         // A tree that is past the size limit has no nodes to go by.
         let sample = (tree.root().is_none() && tree.is_past_limit()).then(|| self.start(256 * PREFIX));
@@ -120,10 +111,6 @@ impl Reader<'_> {
             .into_iter()
             .find(|spec| stem.rsplit_once('.').is_some_and(|(_, id)| id.eq_ignore_ascii_case(spec.id)))?;
         Some(Detection { spec, reason: "its name says so", is_by_content: false })
-    }
-
-    fn has_marker(&self) -> bool {
-        MARKERS.as_ref().is_none_or(|markers| markers.is_match(self.source.text.as_str()))
     }
 
     fn start(&self, length: usize) -> Tree {

@@ -7,6 +7,7 @@ mod detection;
 pub mod discovery;
 mod exceptions;
 pub mod fixing;
+mod markers;
 mod scanning;
 mod source;
 mod spare;
