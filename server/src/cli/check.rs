@@ -107,10 +107,15 @@ fn check(selection: &Selection) -> Run {
         }
     }
     progress.bar.finish_and_clear();
-    run.files.par_sort_by(|a, b| a.shown.split('/').cmp(b.shown.split('/')));
+    run.files.par_sort_by(|a, b| in_tree_order(&a.shown).cmp(in_tree_order(&b.shown)));
     run.files.dedup_by(|a, b| a.is_config && a.path == b.path);
     run.failures.dedup();
     run
+}
+
+/// Sorts as the parts of the path do.
+fn in_tree_order(shown: &str) -> impl Iterator<Item = u8> {
+    shown.bytes().map(|byte| if byte == b'/' { 0 } else { byte })
 }
 
 enum Step<'t> {

@@ -1,6 +1,7 @@
 //! From the paths on the command line to the files to check, grouped by project.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -101,6 +102,13 @@ impl Selection {
             }
         };
         Ok(Source { assigned: self.spec, ..source })
+    }
+}
+
+impl Target {
+    /// Compares as bytes, where a `Path` is compared part by part.
+    fn raw_path(&self) -> Option<&OsStr> {
+        self.path.as_deref().map(Path::as_os_str)
     }
 }
 
@@ -227,12 +235,9 @@ impl Gatherer {
             joined.entry(home).or_default().extend(targets);
         }
         let groups = joined.into_iter().map(|(project, mut targets)| {
-            let order = |target: &Target| (target.piped.is_none(), !target.is_named);
-            let path = |target: &Target| target.path.as_deref().map(Path::as_os_str).map(ToOwned::to_owned);
-            targets.par_sort_by_cached_key(|target| (path(target), order(target)));
-            targets.dedup_by(|a, b| {
-                a.path.as_deref().map(Path::as_os_str) == b.path.as_deref().map(Path::as_os_str)
-            });
+            let rank = |target: &Target| (target.piped.is_none(), !target.is_named);
+            targets.par_sort_by(|a, b| (a.raw_path(), rank(a)).cmp(&(b.raw_path(), rank(b))));
+            targets.dedup_by(|a, b| a.raw_path() == b.raw_path());
             Group { walked: self.walked.clone(), project, targets }
         });
         (groups.collect(), self.failures)

@@ -15,6 +15,8 @@ use crate::files::{self, Neighbours};
 pub struct Configs {
     /// Each folder's own file, if it has one. A `Path` would be hashed part by part, which is slow.
     by_folder: DashMap<OsString, Option<Arc<Config>>, FxBuildHasher>,
+    /// The file that governs each folder, and the epoch at which that was found.
+    nearest: DashMap<OsString, (u64, Option<Arc<Config>>), FxBuildHasher>,
     /// Counts instead of the nearest file.
     chosen: Option<Arc<Config>>,
     editor: RwLock<Editor>,
@@ -97,7 +99,17 @@ impl Configs {
     }
 
     fn nearest(&self, path: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
-        path.ancestors().skip(1).find_map(|folder| {
+        let (folder, epoch) = (path.parent()?, self.epoch());
+        if let Some(known) = self.nearest.get(folder.as_os_str()).filter(|known| known.0 == epoch) {
+            return known.1.clone();
+        }
+        let config = self.search_upwards(folder, neighbours);
+        self.nearest.insert(folder.into(), (epoch, config.clone()));
+        config
+    }
+
+    fn search_upwards(&self, folder: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
+        folder.ancestors().find_map(|folder| {
             let known = self.by_folder.get(folder.as_os_str()).map(|known| known.clone());
             known.unwrap_or_else(|| {
                 self.by_folder
