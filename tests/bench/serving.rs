@@ -29,10 +29,7 @@ pub fn run(programs: &Programs, folder: &Path) {
         row_or_timeout(spec, &ours.1, theirs.as_ref().map(|theirs| &theirs.1));
     }
     heading("Editing ten times the text", "1.1 MB", "11 MB", "at most 12×");
-    for (spec, ((medium, _), (large, _))) in SPECS.iter().zip(medium.iter().zip(&large)) {
-        row(spec, &medium.0, &large.0);
-        row("", &medium.1, &large.1);
-    }
+    SPECS.into_iter().for_each(|spec| bench.growth(spec));
     heading("Requests in an analysed 1.1 MB file", "edit to findings", "request", "at most 0.25×");
     SPECS.iter().zip(&medium).for_each(|(spec, (ours, _))| bench.requests(spec, &ours.0));
     bench.surroundings(&folder.join("crowded"));
@@ -79,6 +76,23 @@ impl Bench<'_> {
         let ours = ours.unwrap();
         row_or_timeout(document.spec, &ours.0, theirs.as_ref().map(|theirs| &theirs.0));
         (ours, theirs)
+    }
+
+    /// The sizes take turns, so that a change in the machine's load meets both.
+    fn growth(&self, spec: &'static str) {
+        let mut sides = [MEDIUM, LARGE].map(|size| {
+            let mut session = self.session(Server::Speclens, spec);
+            (session.open("a", &Document::new(spec, size)), session, Times::default())
+        });
+        for turn in 0..16 {
+            let (buffer, session, times) = &mut sides[turn % 2];
+            // The other's turn has emptied the caches.
+            (0..2).for_each(|_| session.edit_and_pull(buffer));
+            (0..5).for_each(|_| times.measure(|| session.edit_and_pull(buffer)));
+        }
+        let [(_, medium, medium_times), (_, large, large_times)] = &sides;
+        row(spec, medium_times, large_times);
+        row("", &medium.peak_memory(), &large.peak_memory());
     }
 
     fn requests(&self, spec: &'static str, editing: &Times) {
