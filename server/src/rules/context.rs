@@ -10,8 +10,10 @@ use crate::symbols::{Found, Index, Key, Symbol, SymbolKind, Symbols};
 use crate::syntax::{Node, Tree};
 use crate::text::quote::code;
 
-/// More names than this are no help in a list; typing narrows it.
-const MOST_CANDIDATES: usize = 100;
+/// More names than this are no help in a list.
+const MOST_FOUND: usize = 100;
+/// Typing narrows this list, so it can be shorter.
+const MOST_CANDIDATES: usize = 50;
 
 pub struct Context<'t> {
     pub tree: &'t Tree,
@@ -48,7 +50,7 @@ impl<'t> Context<'t> {
 
     /// Definitions that pass `test`, this document's first.
     pub fn search(&self, kind: &SymbolKind, test: impl Fn(Symbol<'_>) -> bool) -> Vec<Found> {
-        self.search_up_to(MOST_CANDIDATES, kind, test)
+        self.search_up_to(MOST_FOUND, kind, test)
     }
 
     pub fn search_up_to(
@@ -73,7 +75,9 @@ impl<'t> Context<'t> {
         test: impl Fn(Symbol<'_>) -> bool,
     ) -> Vec<Found> {
         let holds = |text: &str| crate::text::words::contains_ignoring_case(text, spot.before);
-        self.search(kind, |symbol| test(symbol) && (holds(symbol.key.name) || holds(symbol.label)))
+        self.search_up_to(MOST_CANDIDATES, kind, |symbol| {
+            test(symbol) && (holds(symbol.key.name) || holds(symbol.label))
+        })
     }
 
     /// The node that a symbol names, read from its file if need be.
