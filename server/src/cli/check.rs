@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::arguments::CheckOptions;
 use super::outcome::FileOutcome;
 use super::targets::{self, Group, Selection, Target};
-use super::{FINDINGS, PASSED, TROUBLE, adopting, complain, fix, report, tell, unless_closed};
+use super::{BATCH, FINDINGS, PASSED, TROUBLE, adopting, complain, fix, report, tell, unless_closed};
 use crate::rules::{Report, Severity};
 use crate::syntax::Format;
 use crate::workspace::config::{self, Config, UNUSED_IGNORE};
@@ -136,8 +136,12 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn check_group(&self, group: &Group, run: &mut Run) {
-        let steps: Vec<Step<'_>> =
-            group.targets.par_iter().map(|target| self.first_step(target, group.is_lone())).collect();
+        let steps: Vec<Step<'_>> = group
+            .targets
+            .par_iter()
+            .with_max_len(BATCH)
+            .map(|target| self.first_step(target, group.is_lone()))
+            .collect();
         if steps.iter().any(|step| matches!(step, Step::Waiting(..))) {
             group.index_the_rest(&self.workspace);
         }
@@ -146,8 +150,8 @@ impl Checker<'_> {
             other => other,
         };
         let first_file = run.files.len();
-        for (target, step) in group.targets.iter().zip(steps.into_par_iter().map(finish).collect::<Vec<_>>())
-        {
+        let steps: Vec<Step<'_>> = steps.into_par_iter().with_max_len(BATCH).map(finish).collect();
+        for (target, step) in group.targets.iter().zip(steps) {
             match step {
                 Step::Done(file) => {
                     if target.is_named && file.spec.is_none() && !file.is_config && file.problems.is_empty() {

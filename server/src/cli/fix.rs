@@ -68,7 +68,7 @@ pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixe
 
 fn fix_group(selection: &Selection, group: &Group, most_unsafe: Safety) -> Drafts {
     let workspace = selection.workspace();
-    let loaded = group.targets.par_iter().filter_map(|target| {
+    let loaded = group.targets.par_iter().with_max_len(super::BATCH).filter_map(|target| {
         let source = selection
             .load(&workspace, target)
             .ok()

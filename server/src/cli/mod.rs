@@ -24,6 +24,9 @@ const PASSED: u8 = 0;
 const FINDINGS: u8 = 1;
 const TROUBLE: u8 = 2;
 
+/// Files that a thread takes at once. Rayon's own shares are so large that one thread ends long before the other.
+const BATCH: usize = 16;
+
 pub fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Server { .. } => lsp::serve(),

@@ -133,6 +133,7 @@ impl Group {
             .discover(project)
             .files
             .into_par_iter()
+            .with_max_len(super::BATCH)
             .filter(|path| !checked.contains(path.as_path()));
         rest.for_each(|path| _ = workspace.index.update(&path, workspace.symbols_on_disk(&path)));
     }

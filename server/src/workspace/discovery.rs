@@ -56,14 +56,12 @@ impl Workspace {
         let (mut found, mut links) = (Discovered::default(), Vec::new());
         for entry in entries(&mut builder) {
             match entry {
-                Ok(entry) if entry.path_is_symlink() => links.push(entry.into_path()),
-                Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
-                    found.files.push(entry.into_path())
-                }
-                Err(error) if error.is_io() && !self.is_excluded_failure(&error) => {
+                Entry::File(path) => found.files.push(path),
+                Entry::Link(path) => links.push(path),
+                Entry::Failure(error) if error.is_io() && !self.is_excluded_failure(&error) => {
                     found.failures.push(error.to_string())
                 }
-                _ => {}
+                Entry::Failure(_) => {}
             }
         }
         found.failures.sort();
@@ -80,21 +78,36 @@ impl Workspace {
     }
 }
 
-/// The entries with a known extension, and the failures, in no particular order.
-fn entries(builder: &mut WalkBuilder) -> Vec<Result<DirEntry, ignore::Error>> {
+enum Entry {
+    File(PathBuf),
+    Link(PathBuf),
+    Failure(Box<ignore::Error>),
+}
+
+impl Entry {
+    /// `None` for what is neither a failure nor has a known extension.
+    fn of(walked: Result<DirEntry, ignore::Error>) -> Option<Self> {
+        match walked {
+            Err(error) => Some(Self::Failure(error.into())),
+            Ok(entry) if Format::of_path(entry.path()).is_none() => None,
+            Ok(entry) if entry.path_is_symlink() => Some(Self::Link(entry.into_path())),
+            Ok(entry) => entry.file_type()?.is_file().then(|| Self::File(entry.into_path())),
+        }
+    }
+}
+
+/// In no particular order.
+fn entries(builder: &mut WalkBuilder) -> Vec<Entry> {
     // Starting and stopping threads takes longer than walking this many entries.
     const FEW: usize = 256;
-    let is_wanted = |entry: &Result<DirEntry, _>| {
-        entry.as_ref().map_or(true, |entry| Format::of_path(entry.path()).is_some())
-    };
     let first: Vec<_> = builder.build().take(FEW).collect();
     if first.len() < FEW {
-        return first.into_iter().filter(is_wanted).collect();
+        return first.into_iter().filter_map(Entry::of).collect();
     }
     let (sender, found) = std::sync::mpsc::channel();
     builder.threads(rayon::current_num_threads()).build_parallel().run(|| {
         Box::new(|entry| {
-            if is_wanted(&entry) {
+            if let Some(entry) = Entry::of(entry) {
                 _ = sender.send(entry);
             }
             WalkState::Continue
