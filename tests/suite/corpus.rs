@@ -174,9 +174,11 @@ fn the_complete_examples_in_the_specs_are_detected_and_have_no_error() {
 }
 
 #[test]
-#[ignore = "needs SPECLENS_NODE_MODULES, a folder with large npm installations"]
+#[ignore = "needs SPECLENS_NODE_MODULES, folders with large npm installations"]
 fn no_file_among_npm_packages_is_taken_for_a_spec() {
-    let mut files = files_under(&from_environment("SPECLENS_NODE_MODULES"));
+    let folders = std::env::var_os("SPECLENS_NODE_MODULES").expect("set SPECLENS_NODE_MODULES");
+    let mut files: Vec<PathBuf> =
+        std::env::split_paths(&folders).flat_map(|folder| files_under(&folder)).collect();
     files.retain(|path| Format::of_path(path).is_some() && path.iter().any(|part| part == "node_modules"));
     let workspace = Workspace::default();
     let taken: Vec<&PathBuf> = files
