@@ -6,7 +6,7 @@ use speclens::rules::{Finding, Safety};
 use speclens::syntax::{self, Span, Tree, edit};
 use speclens::workspace::{Analysis, Source, Workspace};
 
-/// Nodes lie in the text, in order and inside their parents.
+/// Nodes lie in the text, in order and inside their parents, and have the brackets that edits rely on.
 pub fn check_tree(tree: &Tree) {
     let is_in_text = |span: Span| tree.text().get(span.range()).is_some();
     assert!(tree.errors().iter().all(|error| is_in_text(error.span)));
@@ -16,6 +16,8 @@ pub fn check_tree(tree: &Tree) {
         assert!(spans.into_iter().all(is_in_text));
         assert!(std::mem::replace(&mut last_start, node.entry().start()) <= node.entry().start());
         assert!(node.parent().is_none_or(|parent| node.span().end() <= parent.span().end()));
+        let has_brackets = node.is_container() && !node.is_block() && !node.is_alias();
+        assert!(!has_brackets || node.source().starts_with(['[', '{']));
     }
 }
 

@@ -65,6 +65,21 @@ fn yaml_keeps_its_comments_quotes_indent_and_style() {
 }
 
 #[test]
+fn a_yaml_pair_without_braces_is_not_edited_as_if_it_had_them() {
+    let layout = "{TwV//PhZXNIKwZVVhI5Y5jpqv+I=: [Watered, ? plant, {at: Timestamp}]}";
+    Library::default().open("a.jello.yaml", layout).check_fixes();
+    let definition = "openapi: 3.1.0\ninfo: {title: papiNet}\ncomponents: {schemas: {A: {properties: {a: {oneOf: [PAIR]}}}}}\n";
+    for pair in
+        ["type: string", "? type : string", "\n    type: string\n  ", "\n    type: string,\n    type: array"]
+    {
+        let library = Library::default();
+        let opened = library.open("a.yaml", &definition.replace("PAIR", pair));
+        assert!(opened.summary()[0].starts_with("papinet/min-"), "{pair}");
+        opened.check_fixes();
+    }
+}
+
+#[test]
 fn safe_fixes_leave_the_rest_alone() {
     let before = fixture("tour/plant.json");
     assert_eq!(

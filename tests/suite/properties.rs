@@ -15,9 +15,9 @@ use crate::support::folder::Folder;
 use crate::support::library::Library;
 use crate::support::{all_fixtures, text_model};
 
-const PIECES: [&str; 30] = [
+const PIECES: [&str; 32] = [
     "", "\"", "\"a\"", ",", ":", "{", "}", "[", "]", "\n", "\r", "\r\n", " ", "\t", "1", "-0.5e3", "true",
-    "null", "\\", "\\u00e9", "é", "😀", "\u{2028}", "//", "/* */", "#", "'", "- ", "&a ", "*a",
+    "null", "\\", "\\u00e9", "é", "😀", "\u{2028}", "//", "/* */", "#", "'", "- ", "&a ", "*a", "? ", "!t ",
 ];
 
 fn run<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {

@@ -63,11 +63,6 @@ impl Lines {
         self.rope.insert(from.min(to), text);
     }
 
-    /// The bytes of a line, without its line break.
-    pub fn line_range(&self, line: usize) -> std::ops::Range<usize> {
-        self.rope.line_to_byte(line)..self.rope.char_to_byte(self.line_end(line))
-    }
-
     fn character(&self, position: Position, unit: ColumnUnit) -> usize {
         if position.line >= self.rope.len_lines() {
             return self.rope.len_chars();

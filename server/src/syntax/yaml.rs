@@ -152,10 +152,11 @@ impl Builder<'_> {
             self.tree.refuse_depth(span.start());
             return false;
         }
-        // A single pair in a flow sequence, `[a: 1]`, is a flow mapping without braces.
-        let has_bracket = matches!(style, StructureStyle::Flow) && !span.is_empty();
+        // A single pair in a flow sequence, `[a: 1]` or `[? a]`, is a flow mapping without braces.
+        let has_bracket =
+            matches!(style, StructureStyle::Flow) && self.text[span.range()].starts_with(['[', '{']);
         let id = self.value(kind, Span::at(span.start()), if has_bracket { 0 } else { flag::BLOCK });
-        self.end = span.start() + usize::from(has_bracket && self.text.is_char_boundary(span.start() + 1));
+        self.end = span.start() + usize::from(has_bracket);
         self.anchor(anchor, Anchored::Value(id));
         self.open.push(Open { id, children: 0, awaited: None, merge_keys: Vec::new() });
         true

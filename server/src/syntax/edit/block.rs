@@ -5,6 +5,10 @@ use super::{Edit, Edits, Entry, Writer};
 use crate::syntax::{Node, Span};
 
 pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Edits {
+    // A pair in brackets, `[a: 1]`, has room for no second member.
+    if container.parent().is_some_and(|parent| !parent.is_block()) {
+        return None;
+    }
     let (tree, first) = (container.tree(), entry_start(container.written_children().next()?)?);
     let text = tree.text();
     let column = text[line_start(text, first)..first].chars().count();
