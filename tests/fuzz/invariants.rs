@@ -3,7 +3,8 @@
 use speclens::features::actions::{self, Effect};
 use speclens::features::{Document, completion, hints, hover};
 use speclens::rules::{Finding, Safety};
-use speclens::syntax::{self, Span, Tree, edit};
+use speclens::syntax::edit::{self, Place};
+use speclens::syntax::{self, Literal, Span, Tree};
 use speclens::workspace::{Analysis, Source, Workspace};
 
 /// Nodes lie in the text, in order and inside their parents, and have the brackets that edits rely on.
@@ -18,6 +19,25 @@ pub fn check_tree(tree: &Tree) {
         assert!(node.parent().is_none_or(|parent| node.span().end() <= parent.span().end()));
         let has_brackets = node.is_container() && !node.is_block() && !node.is_alias();
         assert!(!has_brackets || node.source().starts_with(['[', '{']));
+    }
+}
+
+/// No edit fails. One that leaves the text readable, as any that is offered does, changes only its own nodes.
+pub fn check_edits(tree: &Tree) {
+    let (count, one) = (tree.node_count(), || Literal::bare(1));
+    for node in tree.nodes().take(12) {
+        let changes = [
+            (edit::remove(node), count - 1 - node.descendants().count()),
+            (edit::add_member(node, Place::Start, "new", one()), count + 1),
+            (edit::add_member(node, Place::End, "new", one()), count + 1),
+            (edit::add_elements(node, Place::End, [one()]), count + 1),
+        ];
+        for (edits, expected) in changes {
+            let Some(edits) = edits.filter(|_| tree.errors().is_empty()) else { continue };
+            let after = syntax::read_str(&edit::apply(tree.text(), &edits), tree.format());
+            let is_right = !after.errors().is_empty() || after.node_count() == expected;
+            assert!(is_right, "{:?} became {:?}", tree.text(), after.text());
+        }
     }
 }
 

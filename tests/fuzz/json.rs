@@ -1,11 +1,13 @@
 #![no_main]
 
 use speclens::syntax::{self, Format};
-use speclens_fuzz::check_tree;
+use speclens_fuzz::{check_edits, check_tree};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for format in [Format::Jsonc, Format::JsonLines] {
-        check_tree(&syntax::read_str(text, format));
+        let tree = syntax::read_str(text, format);
+        check_tree(&tree);
+        check_edits(&tree);
     }
     let tree = syntax::read_str(text, Format::Json);
     check_tree(&tree);

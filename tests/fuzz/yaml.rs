@@ -2,4 +2,8 @@
 
 use speclens::syntax::{self, Format};
 
-libfuzzer_sys::fuzz_target!(|text: &str| speclens_fuzz::check_tree(&syntax::read_str(text, Format::Yaml)));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let tree = syntax::read_str(text, Format::Yaml);
+    speclens_fuzz::check_tree(&tree);
+    speclens_fuzz::check_edits(&tree);
+});

@@ -1,6 +1,8 @@
 //! Fixes keep a file's style, and everything in it that they are not about.
 
 use speclens::rules::Safety;
+use speclens::syntax::edit::{self, Edits};
+use speclens::syntax::{self, Format, Literal, Node};
 
 use crate::support::library::{Library, fixed};
 use crate::support::{all_fixtures, fixture};
@@ -76,6 +78,51 @@ fn a_yaml_pair_without_braces_is_not_edited_as_if_it_had_them() {
         let opened = library.open("a.yaml", &definition.replace("PAIR", pair));
         assert!(opened.summary()[0].starts_with("papinet/min-"), "{pair}");
         opened.check_fixes();
+    }
+}
+
+/// The text after an edit of the node at `pointer`, or `None` if it is refused.
+fn edited_yaml(text: &str, pointer: &str, change: fn(Node<'_>) -> Edits) -> Option<String> {
+    let tree = syntax::read_str(text, Format::Yaml);
+    assert!(tree.errors().is_empty(), "{text}");
+    change(tree.root().unwrap().follow(pointer).unwrap()).map(|edits| edit::apply(text, &edits))
+}
+
+#[test]
+fn a_yaml_removal_hands_no_tag_or_anchor_to_a_neighbour() {
+    for (text, pointer, expected) in [
+        ("[a, !t b]", "/1", None),
+        ("[!t a, b]", "/0", None),
+        ("[a, &x ]", "/1", None),
+        ("{a: b, ? c: d}", "/c", None),
+        ("{a: b, c: !t }", "/c", None),
+        ("a: 1\nb:\n  !t\n", "/b", None),
+        ("[!t a, b]", "/1", Some("[!t a]")),
+        ("{a: 1, # c\n b: 2}", "/a", Some("{ # c\n b: 2}")),
+        ("a: &x\n  b: Is it?\n  c: 2\n", "/a/c", Some("a: &x\n  b: Is it?\n")),
+        ("a: &x\n  b: 1\n  c: 2\n", "/a/b", Some("a: &x\n  c: 2\n")),
+        ("a:\n- b\n- c\n", "/a/0", Some("a:\n- c\n")),
+        ("a:\n-\n- c\n", "/a/0", Some("a:\n- c\n")),
+        ("a: # c\n- b\n", "/a/0", Some("a: # c\n  []\n")),
+    ] {
+        assert_eq!(edited_yaml(text, pointer, edit::remove).as_deref(), expected, "{text}");
+    }
+}
+
+#[test]
+fn only_a_list_is_appended_to() {
+    let append = |object: Node<'_>| edit::append_to(object, "a", vec![Literal::bare(2)]);
+    for text in ["a: 1", "a:", "a: {}", "a: ''", "a: é"] {
+        assert_eq!(edited_yaml(text, "", append), None, "{text}");
+    }
+    assert_eq!(edited_yaml("a:\n- 1\n", "", append).unwrap(), "a:\n- 1\n- 2\n");
+}
+
+#[test]
+fn a_yaml_entry_without_a_key_is_an_error() {
+    for text in ["a: 1\n: 2\n", "{a: 1, &x }", "[? , 2]"] {
+        let tree = syntax::read_str(text, Format::Yaml);
+        assert!(tree.errors()[0].message.contains("without a key"), "{text}");
     }
 }
 

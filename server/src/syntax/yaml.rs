@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::edit::next_token;
 use super::tree::{NO_PARENT, Slot, flag};
 use super::{ErrorKind, Kind, MAX_DEPTH, NodeId, Span, SyntaxError, Tree};
 use crate::text::quote::printable;
@@ -60,6 +61,9 @@ impl Builder<'_> {
         let start = self.text.floor_char_boundary(range.start).max(self.end);
         let span = Span::new(start, self.text.floor_char_boundary(range.end));
         match event {
+            Event::Scalar { style: ScalarStyle::Plain { implicit: true, .. }, .. } if self.awaits_key() => {
+                return self.error(start, "an entry without a key has no JSON form; give it one".to_owned());
+            }
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 self.scalar(value, style, anchor_id, tag.as_deref(), span)
             }
@@ -155,8 +159,10 @@ impl Builder<'_> {
         // A single pair in a flow sequence, `[a: 1]` or `[? a]`, is a flow mapping without braces.
         let has_bracket =
             matches!(style, StructureStyle::Flow) && self.text[span.range()].starts_with(['[', '{']);
-        let id = self.value(kind, Span::at(span.start()), if has_bracket { 0 } else { flag::BLOCK });
-        self.end = span.start() + usize::from(has_bracket);
+        let start =
+            if kind == Kind::Array && !has_bracket { self.first_dash(span.start()) } else { span.start() };
+        let id = self.value(kind, Span::at(start), if has_bracket { 0 } else { flag::BLOCK });
+        self.end = start + usize::from(has_bracket);
         self.anchor(anchor, Anchored::Value(id));
         self.open.push(Open { id, children: 0, awaited: None, merge_keys: Vec::new() });
         true
@@ -266,6 +272,11 @@ impl Builder<'_> {
         })
     }
 
+    /// Whether the next value is a member's.
+    fn has_key(&self) -> bool {
+        self.open.last().is_some_and(|open| open.awaited.is_some())
+    }
+
     fn key(&mut self, span: Span, flags: u16, decoded: Option<&str>) -> u32 {
         let parent = self.open.last().map_or(NO_PARENT, |open| open.id);
         let id = self.tree.push(parent, span, flag::MEMBER | flags);
@@ -293,10 +304,18 @@ impl Builder<'_> {
         id
     }
 
-    /// Where an omitted value stands: after its `:` or `-`.
+    /// Where an omitted value stands: after its `:`, or after the `-` or `,` that starts its entry.
     fn after_indicator(&self) -> usize {
-        let rest = self.text[self.end..].trim_start();
-        self.text.len() - rest.strip_prefix([':', '-']).unwrap_or(&self.text[self.end..]).len()
+        let indicators: &[char] = if self.has_key() { &[':'] } else { &['-', ','] };
+        let next = next_token(self.tree, self.end);
+        if self.text[next..].starts_with(indicators) { next + 1 } else { self.end }
+    }
+
+    /// Where a block sequence starts. For one that is not indented from its key, the parser skips the `-`.
+    fn first_dash(&self, reported: usize) -> usize {
+        let gap = if self.has_key() { &self.text[self.end..reported] } else { "" };
+        let mut lines = gap.match_indices(['\n', '\r']).map(|(at, _)| gap[at + 1..].trim_start_matches(' '));
+        reported - lines.find(|rest| rest.starts_with('-')).map_or(0, str::len)
     }
 
     /// From the `|` or `>` to the last visible character.

@@ -1,6 +1,6 @@
 //! Edits in YAML's block style, where indentation is the structure.
 
-use super::gaps::{after_line_break, line_end, line_start, own_line_indent};
+use super::gaps::{after_line_break, line_end, line_start, next_token, own_line_indent};
 use super::{Edit, Edits, Entry, Writer};
 use crate::syntax::{Node, Span};
 
@@ -11,7 +11,7 @@ pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -
     }
     let (tree, first) = (container.tree(), entry_start(container.written_children().next()?)?);
     let text = tree.text();
-    let column = text[line_start(text, first)..first].chars().count();
+    let column = column(text, first);
     let written = Writer::new(tree, None).block(entries, column);
     let new_line = [tree.style().line_break, &" ".repeat(column)].concat();
     Some(vec![match after {
@@ -33,6 +33,10 @@ pub fn remove(node: Node<'_>) -> Edits {
             && before.len() <= parent.key_span().end() + 1
         {
             true => Edit::replace(Span::new(before.len(), end), format!(" {empty}")),
+            // Only a `-` may stand in the column of its key.
+            false if parent.is_member() && column(text, start) <= column(text, parent.key_span().start()) => {
+                Edit::replace(Span::new(start, end), [&node.tree().style().indent, empty].concat())
+            }
             false => Edit::replace(Span::new(start, end), empty),
         }]);
     }
@@ -70,5 +74,14 @@ fn entry_start(node: Node<'_>) -> Option<usize> {
         true => node.entry().start(),
         false => text[..node.span().start()].trim_end().strip_suffix('-')?.len(),
     };
-    text[line_start(text, start)..start].bytes().all(|byte| matches!(byte, b' ' | b'-')).then_some(start)
+    let gap_start =
+        node.previous_sibling().map_or(node.parent()?.span().start(), |previous| previous.span().end());
+    let is_plain = text[line_start(text, start)..start].bytes().all(|byte| matches!(byte, b' ' | b'-'))
+        && next_token(node.tree(), gap_start) == start
+        && !text[start..].starts_with(['!', '&', '?']);
+    is_plain.then_some(start)
+}
+
+fn column(text: &str, offset: usize) -> usize {
+    text[line_start(text, offset)..offset].chars().count()
 }

@@ -1,10 +1,30 @@
 //! Edits inside `{}` and `[]`: all of JSON, and YAML's flow style.
 
-use super::gaps::{after_trailing_comments, comma_after, erase, line_indent, own_line_indent};
-use super::{Edit, Entry, Writer};
+use super::gaps::{after_trailing_comments, comma_after, erase, line_indent, next_token, own_line_indent};
+use super::{Edit, Edits, Entry, Writer};
 use crate::syntax::{Format, Node, Span};
 
-pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Vec<Edit> {
+pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Edits {
+    let displaced = container.written_children().next().filter(|_| after.is_none());
+    (!displaced.is_some_and(has_prefix)).then(|| insert_entries(container, after, entries))
+}
+
+pub fn remove(node: Node<'_>) -> Edits {
+    (!has_prefix(node)).then(|| remove_entry(node))
+}
+
+/// Whether a YAML anchor, tag or `?` stands before the entry, which an edit would hand to another.
+fn has_prefix(node: Node<'_>) -> bool {
+    let tree = node.tree();
+    let separator = || match node.previous_sibling() {
+        Some(previous) => comma_after(tree, previous.span().end()),
+        None => node.parent().map(|parent| parent.span().start()),
+    };
+    let starts_entry = |separator: usize| next_token(tree, separator + 1) == node.entry().start();
+    tree.format() == Format::Yaml && (node.entry().is_empty() || !separator().is_some_and(starts_entry))
+}
+
+fn insert_entries(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Vec<Edit> {
     let tree = container.tree();
     let Some(first) = container.written_children().next() else { return vec![fill(container, entries)] };
     let own_indent = |node: Node<'_>| own_line_indent(tree.text(), node.entry().start());
@@ -34,7 +54,7 @@ pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -
     }
 }
 
-pub fn remove(node: Node<'_>) -> Vec<Edit> {
+fn remove_entry(node: Node<'_>) -> Vec<Edit> {
     let (tree, entry) = (node.tree(), node.entry());
     let text = tree.text();
     let is_blank = |start: usize, end: usize| text[start..end].trim().is_empty();

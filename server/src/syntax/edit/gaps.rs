@@ -13,6 +13,8 @@ pub fn erase(text: &str, span: Span) -> Edit {
     let span = match (is_line_start(text, start), is_line_end(text, end)) {
         (true, true) => Span::new(start, after_line_break(text, end)),
         (false, true) => Span::new(start, end),
+        // A YAML comment needs the space before it.
+        (false, false) if text[end..].starts_with('#') => span,
         (_, false) => Span::new(span.start(), end),
     };
     Edit::replace(span, "")

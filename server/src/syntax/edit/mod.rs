@@ -105,10 +105,10 @@ pub fn remove(node: Node<'_>) -> Edits {
     let parent = node.parent().filter(|parent| !parent.is_unclosed() && !node.is_unclosed())?;
     let before_value =
         &node.tree().text()[node.key_span().end().min(node.span().start())..node.span().start()];
-    if before_value.contains(['/', '#']) || node.holds_aliased() {
+    if before_value.contains(['/', '#']) || node.holds_aliased() || has_loose_end(node) {
         return None;
     }
-    if parent.is_block() { block::remove(node) } else { Some(bracketed::remove(node)) }
+    if parent.is_block() { block::remove(node) } else { bracketed::remove(node) }
 }
 
 pub fn add_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Literal) -> Edits {
@@ -126,7 +126,7 @@ pub fn add_elements<'t>(
     values: impl IntoIterator<Item = Literal>,
 ) -> Edits {
     let entries: Vec<Entry> = values.into_iter().map(|value| (None, value)).collect();
-    insert(array, place, &entries).filter(|_| array.is_array())
+    array.is_array().then(|| insert(array, place, &entries))?
 }
 
 /// Sets the member `key`, adding it at `place` if the object has none.
@@ -187,15 +187,22 @@ fn insert<'t>(container: Node<'t>, place: Place<'t>, entries: &[Entry]) -> Edits
     };
     if container.is_unclosed()
         || entries.is_empty()
-        || after.is_some_and(|node| node.is_broken() || node.is_unclosed())
+        || after.is_some_and(|node| node.is_broken() || node.is_unclosed() || has_loose_end(node))
     {
         return None;
     }
     if container.is_block() {
         block::insert(container, after, entries)
     } else {
-        Some(bracketed::insert(container, after, entries))
+        bracketed::insert(container, after, entries)
     }
+}
+
+/// Whether a YAML anchor, tag or `?` follows the node. It may belong to a part of it that is omitted.
+fn has_loose_end(node: Node<'_>) -> bool {
+    let tree = node.tree();
+    tree.format() == Format::Yaml
+        && tree.text()[next_token(tree, node.span().end())..].starts_with(['!', '&', '?'])
 }
 
 fn replace_span(node: Node<'_>, text: String) -> Edits {
