@@ -103,6 +103,7 @@ fn a_yaml_removal_hands_no_tag_or_anchor_to_a_neighbour() {
         ("a: &x\n  b: 1\n  c: 2\n", "/a/b", Some("a: &x\n  c: 2\n")),
         ("a:\n- b\n- c\n", "/a/0", Some("a:\n- c\n")),
         ("a:\n-\n- c\n", "/a/0", Some("a:\n- c\n")),
+        ("a:\n  ? b\n:c: 1\n", "/a", Some(":c: 1\n")),
         ("a: # c\n- b\n", "/a/0", Some("a: # c\n  []\n")),
     ] {
         assert_eq!(edited_yaml(text, pointer, edit::remove).as_deref(), expected, "{text}");

@@ -308,7 +308,11 @@ impl Builder<'_> {
     fn after_indicator(&self) -> usize {
         let indicators: &[char] = if self.has_key() { &[':'] } else { &['-', ','] };
         let next = next_token(self.tree, self.end);
-        if self.text[next..].starts_with(indicators) { next + 1 } else { self.end }
+        let is_in_brackets = || self.open.iter().any(|open| !self.tree.node(NodeId(open.id)).is_block());
+        // In a block, `:x` and `-x` are the start of the next key.
+        let is_alone =
+            |rest: &str| rest.chars().next().is_none_or(|c| c.is_ascii_whitespace()) || is_in_brackets();
+        if self.text[next..].strip_prefix(indicators).is_some_and(is_alone) { next + 1 } else { self.end }
     }
 
     /// Where a block sequence starts. For one that is not indented from its key, the parser skips the `-`.
