@@ -55,7 +55,7 @@ fn drain(client: &mut Client, unanswered: &mut HashSet<i64>, down_to: usize) -> 
 }
 
 #[test]
-#[ignore = "long, and reads /proc; run with: cargo test --release soak -- --ignored --nocapture"]
+#[ignore = "long, and reads /proc; run with: cargo test soak -- --ignored --nocapture"]
 fn a_long_session_answers_everything_in_steady_memory() {
     let fixtures = all_fixtures();
     let files: Vec<(String, &str)> = (0..DOCUMENTS)
