@@ -40,7 +40,7 @@ vscode.test("a value is completed", async (code) => {
   await code.goTo(6, 16);
   await code.page.keyboard.press("Control+Delete");
   await shows(code.text, /"status": ""/);
-  await code.page.keyboard.press("Control+Space");
+  await code.suggest();
   await becomes(code.suggestions, ["active", "inactive", "archived"]);
   await code.page.locator(".suggest-widget").getByText("archived", { exact: true }).click();
   await shows(code.text, /"status": "archived"\n/);
@@ -145,11 +145,11 @@ vscode.test("speclens.json has its schema, and nothing in it shows twice", async
   await becomes(code.problems, ["speclens config/unknown-key", "speclens config/unknown-spec"]);
 
   await code.goTo(5, 44);
-  await code.page.keyboard.press("Control+Space");
+  await code.suggest();
   await shows(async () => (await code.suggestions()).join(), /envelope.*ujg/);
   await code.page.keyboard.press("Escape");
   await code.goTo(2, 2);
   await code.page.keyboard.press("Enter");
-  await code.page.keyboard.press("Control+Space");
+  await code.suggest();
   await becomes(async () => (await code.suggestions()).sort(), ["exclude", "expect", "ignore"]);
 });

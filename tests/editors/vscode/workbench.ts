@@ -62,6 +62,16 @@ export class Workbench {
     });
   }
 
+  /** Opens the list of completions. */
+  async suggest(): Promise<void> {
+    // The list closes if the focus is still moving back from a picker, so it may have to be asked for again.
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+Space");
+      await this.page.locator(".suggest-widget.visible .label-name").first().waitFor({ timeout: 3000 });
+    });
+  }
+
   async showProblems(): Promise<void> {
     await this.run("Problems: Focus on Problems View");
     await this.run("View: Focus Active Editor Group");
