@@ -11,8 +11,11 @@ export class Workbench {
   constructor(readonly page: Page) {}
 
   async open(name: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
-    await this.page.locator(`${EDITOR}.focused[data-uri$="/${name}"]`).waitFor();
+    // A new file redraws the explorer's rows, so a click may meet another name.
+    await eventually(async () => {
+      await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
+      await this.page.locator(`${EDITOR}.focused[data-uri$="/${name}"]`).waitFor({ timeout: 5000 });
+    });
   }
 
   async run(command: string): Promise<void> {
