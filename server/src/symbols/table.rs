@@ -108,12 +108,10 @@ impl Symbols {
         self.entries.is_empty()
     }
 
-    /// Each reference, and whether this file defines its name.
+    /// Each reference, and whether it is known without a lookup that this file defines its name.
     pub fn used(&self) -> impl Iterator<Item = (Symbol<'_>, bool)> {
-        (0..).zip(&self.entries).filter(|(_, entry)| !entry.is_definition).map(|(at, entry)| {
-            let reference = self.get(at);
-            (reference, entry.is_resolved || self.defines(reference.key))
-        })
+        let references = (0..).zip(&self.entries).filter(|(_, entry)| !entry.is_definition);
+        references.map(|(at, entry)| (self.get(at), entry.is_resolved))
     }
 
     pub fn defined(&self) -> impl Iterator<Item = Symbol<'_>> {

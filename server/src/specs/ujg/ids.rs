@@ -143,8 +143,8 @@ fn check_definitions(context: &Context<'_>, report: &mut Report<'_>) {
 
 fn check_references(context: &Context<'_>, report: &mut Report<'_>) {
     let mut versions = Versions::default();
-    for (Symbol { key, node, data, .. }, is_defined_here) in context.symbols.used() {
-        if !is_defined_here && context.definition(key).is_none() {
+    for (Symbol { key, node, data, .. }, is_resolved) in context.symbols.used() {
+        if !is_resolved && context.definition(key).is_none() {
             report_unresolved(context, report, context.tree.node(node));
         } else if !data.is_empty()
             && !versions.has(context, key, data)
