@@ -61,6 +61,8 @@ fn duplicate_keys_are_compared_after_unescaping() {
     check(JSON, r#"{"ab": 1, "\u0061b": 2, "c": {"ab": 3}}"#, &["json/duplicate-key /ab"]);
     check("a.papinet.yaml", "ab: 1\n'ab': 2\n", &["json/duplicate-key /ab"]);
     check("a.papinet.yaml", "a: &a {b: 1}\nc: {<<: *a, b: 2}\n", &[]);
+    let wide: String = (0..100).map(|n| format!(r#""k{n}": 1,"#)).collect();
+    check(JSON, &format!(r#"{{{wide} "k77": 2}}"#), &["json/duplicate-key /k77"]);
 }
 
 #[test]
