@@ -4,12 +4,12 @@
 
 pub mod cli;
 pub mod features;
-mod files;
 mod lsp;
+pub mod project;
 pub mod reference;
 pub mod rules;
 pub mod specs;
 mod symbols;
 pub mod syntax;
 pub mod text;
-pub mod workspace;
+mod vfs;

@@ -2,10 +2,10 @@
 
 use speclens::features::actions::{self, Effect};
 use speclens::features::{Document, completion, hints, hover};
-use speclens::rules::{Finding, Safety};
-use speclens::syntax::edit::{self, Place};
+use speclens::rules::{Finding, Applicability};
+use speclens::syntax::edit::{self, InsertAt};
 use speclens::syntax::{self, Literal, Span, Tree};
-use speclens::workspace::{Analysis, Source, Workspace};
+use speclens::project::{Analysis, Source, Workspace};
 
 /// Nodes lie in the text, in order and inside their parents, and have the brackets that edits rely on.
 pub fn check_tree(tree: &Tree) {
@@ -28,9 +28,9 @@ pub fn check_edits(tree: &Tree) {
     for node in tree.nodes().take(12) {
         let changes = [
             (edit::remove(node), count - 1 - node.descendants().count()),
-            (edit::add_member(node, Place::Start, "new", one()), count + 1),
-            (edit::add_member(node, Place::End, "new", one()), count + 1),
-            (edit::add_elements(node, Place::End, [one()]), count + 1),
+            (edit::add_member(node, InsertAt::Start, "new", one()), count + 1),
+            (edit::add_member(node, InsertAt::End, "new", one()), count + 1),
+            (edit::add_elements(node, InsertAt::End, [one()]), count + 1),
         ];
         for (edits, expected) in changes {
             let Some(edits) = edits.filter(|_| tree.errors().is_empty()) else { continue };
@@ -58,11 +58,11 @@ pub fn check_file(spec: &str, format: syntax::Format, text: &str) {
             assert!(after.damage() <= analysis.tree.damage(), "{} harms the text", action.title);
         }
     }
-    for most_unsafe in [Safety::Safe, Safety::Unsafe] {
-        let Some(settled) = workspace.settle(&analysis, most_unsafe) else { continue };
+    for most_unsafe in [Applicability::Safe, Applicability::Unsafe] {
+        let Some(settled) = workspace.fix_until_stable(&analysis, most_unsafe) else { continue };
         let after = workspace.analyse(analysis.source.with_text(settled.text));
         self::findings(&workspace, &after);
-        assert!(most_unsafe == Safety::Unsafe || workspace.settle(&after, most_unsafe).is_none());
+        assert!(most_unsafe == Applicability::Unsafe || workspace.fix_until_stable(&after, most_unsafe).is_none());
     }
 }
 

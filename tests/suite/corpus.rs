@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
+use speclens::project::Workspace;
 use speclens::rules::Severity;
 use speclens::syntax::Format;
-use speclens::workspace::Workspace;
 
 use crate::schemas::to_json;
 use crate::support::files_under;
@@ -159,7 +159,7 @@ fn the_complete_examples_in_the_specs_are_detected_and_have_no_error() {
                 .findings
                 .iter()
                 .filter(|finding| finding.severity >= Severity::Warning)
-                .map(|finding| finding.rule.id)
+                .map(|finding| &*finding.rule.id)
                 .collect();
             assert_eq!(
                 (opened.spec(), grave),

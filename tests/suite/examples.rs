@@ -1,7 +1,7 @@
 //! Runs the wrong and the right example of every rule.
 
-use speclens::rules::{Rule, Severity};
-use speclens::workspace::catalogue;
+use speclens::project::catalogue;
+use speclens::rules::{Applicability, Rule, Severity};
 
 use crate::support::envelope;
 use crate::support::folder::Folder;
@@ -32,7 +32,7 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
         }
         None => text.into_bytes(),
     };
-    let beside: &[(&str, &str)] = match rule.id {
+    let beside: &[(&str, &str)] = match &*rule.id {
         "ujg/shared-id" => {
             &[("other.json", r#"{"type": "Journey", "id": "urn:shop:repot", "version": "1"}"#)]
         }
@@ -56,14 +56,14 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
 #[test]
 fn a_wrong_example_breaks_its_rule_and_no_other() {
     for rule in rules() {
-        let findings = Folder::new(project(rule, rule.wrong)).findings("");
+        let findings = Folder::new(project(rule, &rule.wrong)).findings("");
         let rules: Vec<&str> = findings.iter().map(|finding| finding.split(' ').nth(1).unwrap()).collect();
         let others = rules
             .iter()
             .filter(|id| **id != rule.id && !(rule.group() == "config" && **id == "json/duplicate-key"));
         let is_grave = |id: &&&str| catalogue::find(id).unwrap().severity >= Severity::Warning;
         assert!(
-            rules.contains(&rule.id) && others.filter(is_grave).count() == 0,
+            rules.contains(&&*rule.id) && others.filter(is_grave).count() == 0,
             "{}: {findings:?}",
             rule.id
         );
@@ -73,19 +73,19 @@ fn a_wrong_example_breaks_its_rule_and_no_other() {
 #[test]
 fn a_right_example_has_no_error_or_warning() {
     for rule in rules() {
-        let output = Folder::new(project(rule, rule.right)).run("check --fail-on warning --format concise");
-        assert!(output.status == 0 && !output.stdout.contains(rule.id), "{}: {output:?}", rule.id);
+        let output = Folder::new(project(rule, &rule.right)).run("check --fail-on warning --format concise");
+        assert!(output.status == 0 && !output.stdout.contains(&*rule.id), "{}: {output:?}", rule.id);
     }
 }
 
 #[test]
 fn a_rule_that_promises_a_fix_mends_its_example() {
-    for rule in rules().filter(|rule| rule.fix.is_some() && rule.id != "config/invalid-value") {
-        let (name, bytes) = project(rule, rule.wrong).remove(0);
+    for rule in rules().filter(|rule| !rule.fixes.is_empty() && rule.id != "config/invalid-value") {
+        let (name, bytes) = project(rule, &rule.wrong).remove(0);
         let library = Library::default();
         let opened = library.open(&name, &String::from_utf8(bytes).unwrap());
         opened.check_fixes();
-        let after = opened.changed_to(opened.settled(rule.safety().unwrap()));
+        let after = opened.changed_to(opened.settled(Applicability::Unsafe));
         assert!(
             after.findings.iter().all(|finding| finding.rule.id != rule.id),
             "{}: {}",

@@ -1,7 +1,7 @@
 //! Fixes keep a file's style, and everything in it that they are not about.
 
-use speclens::rules::Safety;
-use speclens::syntax::edit::{self, Edits};
+use speclens::rules::Applicability;
+use speclens::syntax::edit::{self, Edit};
 use speclens::syntax::{self, Format, Literal, Node};
 
 use crate::support::library::{Library, fixed};
@@ -15,7 +15,7 @@ fn for_every_fixture_fixes_parse_remove_their_finding_and_settle() {
             let opened = library.open(&name, &text);
             assert!(opened.spec().is_some(), "{name}");
             opened.check_fixes();
-            let after = opened.changed_to(opened.settled(Safety::Unsafe));
+            let after = opened.changed_to(opened.settled(Applicability::Unsafe));
             assert!(after.analysis.tree.errors().is_empty(), "{}", after.text());
             assert!(
                 !text.contains('\r') || !after.text().replace("\r\n", "").contains('\n'),
@@ -82,7 +82,7 @@ fn a_yaml_pair_without_braces_is_not_edited_as_if_it_had_them() {
 }
 
 /// The text after an edit of the node at `pointer`, or `None` if it is refused.
-fn edited_yaml(text: &str, pointer: &str, change: fn(Node<'_>) -> Edits) -> Option<String> {
+fn edited_yaml(text: &str, pointer: &str, change: fn(Node<'_>) -> Option<Vec<Edit>>) -> Option<String> {
     let tree = syntax::read_str(text, Format::Yaml);
     assert!(tree.errors().is_empty(), "{text}");
     change(tree.root().unwrap().follow(pointer).unwrap()).map(|edits| edit::apply(text, &edits))
@@ -131,7 +131,7 @@ fn a_yaml_entry_without_a_key_is_an_error() {
 fn safe_fixes_leave_the_rest_alone() {
     let before = fixture("tour/plant.json");
     assert_eq!(
-        Library::default().open("a.json", &before).settled(Safety::Safe),
+        Library::default().open("a.json", &before).settled(Applicability::Safe),
         before.replace(r#""post""#, r#""POST""#)
     );
 }

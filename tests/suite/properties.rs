@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use serde_json::{Value, json};
-use speclens::rules::Safety;
-use speclens::syntax::{self, ColumnUnit, Format, Lines, Position, edit};
+use speclens::rules::Applicability;
+use speclens::syntax::{self, ColumnUnit, Format, Position, TextBuffer, edit};
 
 use crate::features::totality::ask_everything;
 use crate::support::client::Client;
@@ -72,7 +72,7 @@ fn the_rope_holds_what_a_plain_string_would() {
                 column: value["character"].as_u64().unwrap() as usize,
             };
             let mut text = pieces.concat();
-            let mut lines = Lines::new(&text);
+            let mut lines = TextBuffer::new(&text);
             for (range, new) in changes {
                 text.replace_range(text_model::span(&text, &range, encoding), new);
                 lines.replace(position(&range["start"]), position(&range["end"]), new, unit);
@@ -151,8 +151,8 @@ fn on_damaged_text_no_fix_does_harm_and_safe_fixes_settle() {
                 assert!(after.damage() <= opened.analysis.tree.damage(), "{} harms {text}", action.title);
             }
         }
-        let once = opened.changed_to(opened.settled(Safety::Safe));
+        let once = opened.changed_to(opened.settled(Applicability::Safe));
         assert!(once.analysis.tree.errors().len() <= opened.analysis.tree.errors().len());
-        assert_eq!(once.settled(Safety::Safe), once.text());
+        assert_eq!(once.settled(Applicability::Safe), once.text());
     });
 }

@@ -35,7 +35,7 @@ pub fn to_json(name: &str, text: &str) -> Value {
 fn valid_fixtures_starters_and_right_examples_are_accepted() {
     let starters = speclens::specs::starters().map(|starter| ("new.json".to_owned(), starter.text()));
     let examples = examples::rules()
-        .map(|rule| examples::project(rule, rule.right).remove(0))
+        .map(|rule| examples::project(rule, &rule.right).remove(0))
         .map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap()));
     for (name, text) in fixtures("fixtures/valid").into_iter().chain(starters).chain(examples) {
         let (spec, mut document) =
@@ -53,7 +53,7 @@ fn what_is_only_a_warning_is_accepted() {
     for rule in examples::rules()
         .filter(|rule| rule.severity < speclens::rules::Severity::Error && rule.id != "ujg/newer-edition")
     {
-        let (name, bytes) = examples::project(rule, rule.wrong).remove(0);
+        let (name, bytes) = examples::project(rule, &rule.wrong).remove(0);
         let spec = if rule.group() == "config" { "speclens" } else { rule.group() };
         assert!(accepts(spec, &to_json(&name, &String::from_utf8(bytes).unwrap())), "{}", rule.id);
     }
@@ -73,9 +73,9 @@ fn wrong_examples_of_structural_rules_are_rejected() {
     for (group, names) in structural.map(|line| line.split_once(": ").unwrap()) {
         for rule in names
             .split(' ')
-            .map(|name| speclens::workspace::catalogue::find(&format!("{group}/{name}")).unwrap())
+            .map(|name| speclens::project::catalogue::find(&format!("{group}/{name}")).unwrap())
         {
-            let document = serde_json::from_slice(&examples::project(rule, rule.wrong)[0].1).unwrap();
+            let document = serde_json::from_slice(&examples::project(rule, &rule.wrong)[0].1).unwrap();
             assert!(!accepts(if group == "config" { "speclens" } else { group }, &document), "{}", rule.id);
         }
     }

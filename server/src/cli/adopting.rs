@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::check::Run;
 use super::targets::{self, Selection};
 use super::tell;
+use crate::project::config::{Change, FILE_NAME};
 use crate::text::quote::count;
-use crate::workspace::config::{Change, FILE_NAME};
 
 /// Returns the failures.
 pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
@@ -19,14 +19,14 @@ pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
         let problems: Vec<_> =
             file.problems.iter().filter(|problem| problem.rule.group() != "config").collect();
         if !problems.is_empty() {
-            let governing = workspace.profile(Some(path)).config.and_then(|config| config.path.clone());
+            let governing = workspace.settings(Some(path)).config.and_then(|config| config.path.clone());
             let config = governing
                 .or_else(|| Some(selection.home_of(path)?.join(FILE_NAME)))
                 .unwrap_or_else(|| workspace.config_path(path));
             by_config.entry(config).or_default().extend(
                 problems
                     .iter()
-                    .map(|problem| (path.clone(), problem.rule.id.to_owned(), problem.pointer.clone())),
+                    .map(|problem| (path.clone(), problem.rule.id.to_string(), problem.pointer.clone())),
             );
         }
     }

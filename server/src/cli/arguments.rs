@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::rules::{Safety, Severity};
+use crate::rules::{Applicability, Severity};
 use crate::specs;
 
 /// Checks, explains and mends JSON that is written to a specification.
@@ -91,8 +91,8 @@ pub struct CheckOptions {
 }
 
 impl CheckOptions {
-    pub fn most_unsafe(&self) -> Safety {
-        if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe }
+    pub fn most_unsafe(&self) -> Applicability {
+        if self.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe }
     }
 }
 

@@ -13,10 +13,10 @@ use super::arguments::CheckOptions;
 use super::outcome::FileOutcome;
 use super::targets::{self, Group, Selection, Target};
 use super::{BATCH, FINDINGS, PASSED, TROUBLE, adopting, complain, fix, report, tell, unless_closed};
+use crate::project::config::{self, Config, UNUSED_IGNORE};
+use crate::project::{Analysis, Source, Workspace};
 use crate::rules::{Report, Severity};
 use crate::syntax::Format;
-use crate::workspace::config::{self, Config, UNUSED_IGNORE};
-use crate::workspace::{Analysis, Source, Workspace};
 
 /// A run that ends sooner shows no progress bar.
 const QUIET_START: Duration = Duration::from_millis(500);
@@ -176,18 +176,18 @@ impl Checker<'_> {
 
     fn first_step<'t>(&self, target: &'t Target, is_lone: bool) -> Step<'t> {
         self.progress.tick();
-        let profile = self.workspace.profile(target.path.as_deref());
+        let settings = self.workspace.settings(target.path.as_deref());
         if let Some((path, config)) =
-            profile.config.as_ref().and_then(|config| Some((config.path.as_ref()?, config)))
+            settings.config.as_ref().and_then(|config| Some((config.path.as_ref()?, config)))
             && !self.configs.contains_key(path)
         {
             self.configs.insert(path.clone(), config.clone());
         }
-        if profile.is_excluded {
+        if settings.is_excluded {
             return Step::Skipped;
         }
         let analysis = match self.selection.load(&self.workspace, target) {
-            Ok(source) => self.workspace.analyse_with(source, profile, Default::default()),
+            Ok(source) => self.workspace.analyse_with(source, settings, Default::default()),
             Err(failure) => return Step::Failed(failure),
         };
         if !analysis.uses_index() {
@@ -218,10 +218,10 @@ impl Checker<'_> {
             }),
             Err(error) => {
                 run.has_bad_config = true;
-                return run.failures.push(format!("cannot read {shown}: {}", crate::files::explain(&error)));
+                return run.failures.push(format!("cannot read {shown}: {}", crate::vfs::explain(&error)));
             }
         };
-        let mut report = Report::new(&analysis.profile.levels);
+        let mut report = Report::new(&analysis.settings.levels);
         report.findings = self.workspace.findings(&analysis);
         // Only a run over all of its files shows that a glob matches none.
         for entry in
@@ -236,16 +236,16 @@ impl Checker<'_> {
                 format!("no file that this entry names has a `{}` finding; remove the entry", entry.rule.id),
             );
         }
-        let is_stale = |id: &str| [UNUSED_IGNORE.id, config::UNMET_EXPECTATION.id].contains(&id);
+        let is_stale = |id: &str| [&*UNUSED_IGNORE.id, &*config::UNMET_EXPECTATION.id].contains(&id);
         report.findings.retain(|finding| {
-            !is_stale(finding.rule.id) || listed.is_some() && config.level(finding.rule).is_some()
+            !is_stale(&finding.rule.id) || listed.is_some() && config.level(&finding.rule).is_some()
         });
         report.findings.sort_by_key(|finding| finding.span);
         let file = FileOutcome::new(&self.workspace, shown, &analysis, report.findings);
         if let Some(mistake) = file
             .problems
             .iter()
-            .find(|problem| problem.severity == Severity::Error && !is_stale(problem.rule.id))
+            .find(|problem| problem.severity == Severity::Error && !is_stale(&problem.rule.id))
         {
             run.has_bad_config = true;
             run.failures.push(format!(

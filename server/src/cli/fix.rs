@@ -10,12 +10,12 @@ use similar::TextDiff;
 use super::arguments::CheckOptions;
 use super::targets::{self, Group, Selection};
 use super::{tell, unless_closed};
-use crate::files;
-use crate::rules::Safety;
-use crate::syntax::Lines;
+use crate::project::{Analysis, Source, Workspace, config, fixing};
+use crate::rules::Applicability;
+use crate::syntax::TextBuffer;
 use crate::syntax::edit;
 use crate::text::quote::{count, is_unprintable, printable};
-use crate::workspace::{Analysis, Source, Workspace, config, fixing};
+use crate::vfs;
 
 /// A fix in one file can bring on a finding in another, so all are gone through again.
 const MOST_PASSES: usize = 8;
@@ -58,7 +58,7 @@ pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixe
                 Err(error) => result.failures.push(format!(
                     "cannot write {}: {}; it is unchanged",
                     draft.shown,
-                    files::explain(&error)
+                    vfs::explain(&error)
                 )),
             }
         }
@@ -66,7 +66,7 @@ pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixe
     Ok(result)
 }
 
-fn fix_group(selection: &Selection, group: &Group, most_unsafe: Safety) -> Drafts {
+fn fix_group(selection: &Selection, group: &Group, most_unsafe: Applicability) -> Drafts {
     let workspace = selection.workspace();
     let loaded = group.targets.par_iter().with_max_len(super::BATCH).filter_map(|target| {
         let source = selection
@@ -101,12 +101,12 @@ fn fix_group(selection: &Selection, group: &Group, most_unsafe: Safety) -> Draft
         let before: usize = drafts.values().map(|draft| draft.fixed).sum();
         let targets: Vec<Option<PathBuf>> =
             drafts.iter().filter(|(_, draft)| draft.is_target).map(|(path, _)| path.clone()).collect();
-        for path in targets.iter().filter(|_| uses_index && most_unsafe == Safety::Unsafe) {
+        for path in targets.iter().filter(|_| uses_index && most_unsafe == Applicability::Unsafe) {
             while fix_across_files(&workspace, &mut drafts, path).is_some() {}
         }
         // Others see a file's new text only after the pass, so that the order of files cannot matter.
         let settled = drafts.par_iter_mut().filter(|(_, draft)| draft.is_target).filter_map(|(_, draft)| {
-            let settled = workspace.settle(&workspace.analyse(draft.text.clone()), most_unsafe)?;
+            let settled = workspace.fix_until_stable(&workspace.analyse(draft.text.clone()), most_unsafe)?;
             (draft.text, draft.fixed) = (draft.text.with_text(settled.text), draft.fixed + settled.fixed);
             Some(draft.text.clone())
         });
@@ -129,7 +129,7 @@ fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<Pa
     let changes = workspace.with_context(&analysis, |context| {
         findings
             .iter()
-            .filter_map(|finding| fixing::automatic_fix(context, finding, Safety::Unsafe))
+            .filter_map(|finding| fixing::automatic_fix(context, finding, Applicability::Unsafe))
             .find_map(|fix| {
                 let (elsewhere, mut changes) = (fix.elsewhere?, vec![(None, fix.edits)]);
                 for path in &elsewhere.paths {
@@ -163,7 +163,7 @@ fn share(workspace: &Workspace, analysis: &Analysis) {
 
 fn share_text(workspace: &Workspace, source: Source) {
     if let Some(path) = &source.path {
-        workspace.neighbours.set_buffer(path, Some(Lines::new(&source.text)));
+        workspace.vfs.set_buffer(path, Some(TextBuffer::new(&source.text)));
     }
     share(workspace, &workspace.analyse(source));
 }
@@ -202,10 +202,10 @@ impl Draft {
     fn save(&self) -> io::Result<()> {
         let path = self.text.path.as_deref().unwrap_or(Path::new(""));
         // The file may be a second name of one that was just written.
-        match files::read(path)?.decoded.text {
+        match vfs::read(path)?.decoded.text {
             now if now == *self.text.text => Ok(()),
             now if now == *self.original.text => {
-                files::replace(path, &self.original.encoding.encode(&self.text.text))
+                vfs::replace(path, &self.original.encoding.encode(&self.text.text))
             }
             _ => Err(io::Error::other("something else changed it during the run")),
         }

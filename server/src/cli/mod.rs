@@ -16,8 +16,8 @@ use clap::{CommandFactory, Parser};
 use serde_json::json;
 
 use self::arguments::{Arguments, Command, ListFormat};
+use crate::project::catalogue;
 use crate::text::quote::printable;
-use crate::workspace::catalogue;
 use crate::{lsp, specs};
 
 const PASSED: u8 = 0;
@@ -46,7 +46,7 @@ pub fn main() -> ExitCode {
         }
     };
     ExitCode::from(status.unwrap_or_else(|error| {
-        complain(format_args!("cannot write the output: {}", crate::files::explain(&error)));
+        complain(format_args!("cannot write the output: {}", crate::vfs::explain(&error)));
         TROUBLE
     }))
 }

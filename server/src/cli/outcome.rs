@@ -7,11 +7,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::targets;
-use crate::rules::{Finding, Location, Rule, Safety, Severity};
+use crate::project::{Analysis, Workspace, fixing};
+use crate::rules::{Applicability, Finding, Location, RuleRef, Severity};
 use crate::specs::{self, Spec};
-use crate::syntax::{ColumnUnit, Lines, Span};
+use crate::syntax::{ColumnUnit, Span, TextBuffer};
 use crate::text::quote::printable;
-use crate::workspace::{Analysis, Workspace, fixing};
 
 /// Of a long line, this many bytes are shown on each side of a finding's start.
 const EXCERPT_REACH: usize = 100;
@@ -27,13 +27,13 @@ pub struct FileOutcome {
 }
 
 pub struct Problem {
-    pub rule: &'static Rule,
+    pub rule: RuleRef,
     pub severity: Severity,
     pub message: String,
     pub pointer: String,
     pub place: Place,
     /// The fix's safety and title.
-    pub fix: Option<(Safety, String)>,
+    pub fix: Option<(Applicability, String)>,
     pub related: Option<Related>,
 }
 
@@ -63,14 +63,12 @@ impl FileOutcome {
         let mut texts = Texts { workspace, own: &analysis.source.text, known: FxHashMap::default() };
         let problems = workspace.with_context(analysis, |context| {
             let problem = |finding: Finding| Problem {
-                rule: finding.rule,
+                rule: finding.rule.clone(),
                 severity: finding.severity,
                 pointer: finding.pointer(&analysis.tree),
                 place: texts.place(&finding.span.into()),
-                fix: finding
-                    .rule
-                    .safety()
-                    .zip(fixing::automatic_fix(context, &finding, Safety::Unsafe).map(|fix| fix.title)),
+                fix: fixing::automatic_fix(context, &finding, Applicability::Unsafe)
+                    .map(|fix| (fix.applicability, fix.title)),
                 related: finding.related.map(|(other, what)| Related {
                     shown: other.path.as_deref().map(targets::show),
                     place: texts.place(&other),
@@ -97,7 +95,7 @@ impl FileOutcome {
 struct Texts<'a> {
     workspace: &'a Workspace,
     own: &'a Arc<String>,
-    known: FxHashMap<Option<Arc<Path>>, (Arc<String>, Lines)>,
+    known: FxHashMap<Option<Arc<Path>>, (Arc<String>, TextBuffer)>,
 }
 
 impl Texts<'_> {
@@ -106,7 +104,7 @@ impl Texts<'_> {
             let text = path.as_ref().map_or(self.own.clone(), |path| {
                 self.workspace.load(path).map(|source| source.text).unwrap_or_default()
             });
-            (text.clone(), Lines::new(&text))
+            (text.clone(), TextBuffer::new(&text))
         });
         let span = Span::new(text.floor_char_boundary(span.start()), text.floor_char_boundary(span.end()));
         let point = |offset: usize| {

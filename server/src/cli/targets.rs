@@ -10,12 +10,12 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::CheckOptions;
-use crate::files::{self, Content};
+use crate::project::config::Config;
+use crate::project::discovery::Project;
+use crate::project::{Source, Workspace};
 use crate::specs::{self, Spec};
 use crate::syntax::MAX_BYTES;
-use crate::workspace::config::Config;
-use crate::workspace::discovery::Project;
-use crate::workspace::{Source, Workspace};
+use crate::vfs::{self, Content};
 
 pub struct Target {
     /// As the user would write it.
@@ -52,9 +52,9 @@ pub struct Selection {
 impl Selection {
     pub fn of(options: &CheckOptions) -> Self {
         let (spec, config) =
-            (options.spec.as_deref().and_then(specs::find), options.config.as_deref().map(files::normalise));
+            (options.spec.as_deref().and_then(specs::find), options.config.as_deref().map(vfs::normalise));
         let mut selection = Self { groups: Vec::new(), spec, config, failures: Vec::new() };
-        if let Some((path, Err(error))) = options.config.as_deref().map(|path| (path, files::read(path))) {
+        if let Some((path, Err(error))) = options.config.as_deref().map(|path| (path, vfs::read(path))) {
             selection.failures.push(cannot_read(path.display(), &error));
             return selection;
         }
@@ -74,7 +74,7 @@ impl Selection {
     /// One that has read nothing yet.
     pub fn workspace(&self) -> Workspace {
         let mut workspace = Workspace::default();
-        let text = |path: &Path| files::read(path).map(|content| content.decoded.text).unwrap_or_default();
+        let text = |path: &Path| vfs::read(path).map(|content| content.decoded.text).unwrap_or_default();
         workspace
             .configs
             .choose(self.config.as_ref().map(|path| Arc::new(Config::read(Some(path.clone()), text(path)))));
@@ -151,7 +151,7 @@ fn spell(path: &Path) -> String {
 }
 
 fn cannot_read(path: impl std::fmt::Display, error: &io::Error) -> String {
-    format!("cannot read {path}: {}", files::explain(error))
+    format!("cannot read {path}: {}", vfs::explain(error))
 }
 
 #[derive(Default)]
@@ -166,7 +166,7 @@ struct Gatherer {
 
 impl Gatherer {
     fn add_stdin(&mut self, name: Option<&Path>) {
-        let path = name.map(files::normalise);
+        let path = name.map(vfs::normalise);
         let mut bytes = Vec::new();
         match io::stdin().lock().take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes) {
             Ok(_) => {
@@ -186,7 +186,7 @@ impl Gatherer {
     }
 
     fn add_path(&mut self, given: &Path) {
-        let path = files::normalise(given);
+        let path = vfs::normalise(given);
         match std::fs::metadata(given) {
             Ok(metadata) if metadata.is_dir() => self.add_folder(given, &path),
             Ok(_) => {

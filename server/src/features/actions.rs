@@ -6,10 +6,11 @@ use rustc_hash::FxHashSet;
 use similar::{DiffTag, TextDiff};
 
 use super::{Document, FileEdits, completion};
-use crate::rules::{Context, Finding, Fix, Safety};
+use crate::project::{config, fixing};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{Applicability, Context, Finding, Fix};
 use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
-use crate::workspace::{config, fixing};
 
 /// A selection of a whole file must not build a fix for each of its findings.
 const MOST_FINDINGS: usize = 24;
@@ -36,9 +37,10 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
     document.with_context(|context| {
         for finding in &findings {
             for (rank, fix) in finding.fixes(context).enumerate() {
+                let is_preferred = rank == 0 && !fix.loses_data();
                 actions.extend(edit_action(document, fix).map(|action| Action {
                     finding: Some(finding),
-                    is_preferred: rank == 0,
+                    is_preferred,
                     ..action
                 }));
             }
@@ -61,13 +63,15 @@ pub fn has_safe_fix(document: Document<'_>) -> bool {
         document
             .findings
             .iter()
-            .any(|finding| fixing::automatic_fix(context, finding, Safety::Safe).is_some())
+            .any(|finding| fixing::automatic_fix(context, finding, Applicability::Safe).is_some())
     })
 }
 
 /// The edits that apply all safe fixes. None of them overlap.
 pub fn fix_all(document: Document<'_>) -> Vec<FileEdits> {
-    let Some(settled) = document.workspace.settle(document.analysis, Safety::Safe) else { return Vec::new() };
+    let Some(settled) = document.workspace.fix_until_stable(document.analysis, Applicability::Safe) else {
+        return Vec::new();
+    };
     let edits = settled.edits.unwrap_or_else(|| difference(document.analysis.tree.text(), &settled.text));
     vec![document.own_edits(edits)]
 }
@@ -94,7 +98,7 @@ pub fn difference(old: &str, new: &str) -> Vec<Edit> {
     changes.collect()
 }
 
-fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere }: Fix) -> Option<Action<'a>> {
+fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: Fix) -> Option<Action<'a>> {
     let is_starter = document.analysis.detection.is_none();
     if !is_starter && !fixing::is_harmless(document.analysis, &edits) {
         return None;
@@ -123,6 +127,7 @@ fn starters(document: Document<'_>, offset: usize) -> Vec<Fix> {
     };
     let starters = completion::starters(document.analysis).filter_map(|starter| {
         Fix::new(
+            Unsafe,
             format!("Start a new {} document", starter.kind),
             Some(vec![Edit::replace(span, completion::starter_text(tree, starter, false))]),
         )
@@ -138,7 +143,7 @@ fn silencers<'a>(document: Document<'_>, findings: &[&'a Finding]) -> Vec<Action
     };
     let mut rules = FxHashSet::default();
     let first_of_each_rule =
-        findings.iter().filter(can_silence).filter(|finding| rules.insert(finding.rule.id));
+        findings.iter().filter(can_silence).filter(|finding| rules.insert(&finding.rule.id));
     let actions = first_of_each_rule.flat_map(|finding| {
         let action = |title: String, effect: Effect| Action {
             title,
@@ -146,7 +151,7 @@ fn silencers<'a>(document: Document<'_>, findings: &[&'a Finding]) -> Vec<Action
             is_preferred: false,
             effect,
         };
-        let id = finding.rule.id;
+        let id = &finding.rule.id;
         [
             action(format!("Ignore {id} here"), Effect::Ignore(finding.pointer(tree))),
             action(format!("Turn off {id}"), Effect::TurnOff),

@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::cursor::{self, Cursor, Writing};
 use super::{Document, hover};
-use crate::rules::{Context, Member, Shape, Spot, Suggestion, Types};
+use crate::project::{Analysis, config};
+use crate::rules::{CompletionContext, Context, Member, Shape, Suggestion, Types};
 use crate::specs::{self, Starter};
 use crate::syntax::edit::{Edit, Writer};
 use crate::syntax::{Format, Literal, Span, Tree};
 use crate::text::prose::Prose;
-use crate::workspace::{Analysis, config};
 
 /// In the order in which they should be listed.
 pub struct Completion {
@@ -70,11 +70,11 @@ pub(super) fn starters(analysis: &Analysis) -> impl Iterator<Item = &'static Sta
 
 /// The text to replace, if the file is empty but for a word that may be the start of a kind.
 pub(super) fn starter_span(analysis: &Analysis, offset: usize) -> Option<Span> {
-    let (tree, profile) = (&analysis.tree, &analysis.profile);
+    let (tree, settings) = (&analysis.tree, &analysis.settings);
     let text = tree.text().trim_start_matches('\u{feff}').trim_start();
     let (start, word) = (tree.text().len() - text.len(), text.trim_end());
-    let is_unwanted = profile.is_excluded
-        || matches!(profile.assignment, Some(config::Assignment::None))
+    let is_unwanted = settings.is_excluded
+        || matches!(settings.assignment, Some(config::Assignment::None))
         || tree.format() == Format::Yaml;
     let span = if word.is_empty() { Span::at(offset) } else { Span::new(start, start + word.len()) };
     (!is_unwanted
@@ -94,7 +94,7 @@ fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>
     declared.retain(|member| is_free(member.name) && member.alias.is_none_or(is_free));
     declared.sort_by_key(|member| member.needed_by.is_none());
     let suggest = |member: &Member| {
-        Suggestion::member(member.name, member.least(Some(object)))
+        Suggestion::member(member.name, member.minimal_value(Some(object)))
             .detail(member.presence())
             .doc(hover::about_member(member))
     };
@@ -103,7 +103,11 @@ fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>
     declared.into_iter().map(suggest).chain(computed).collect()
 }
 
-fn values<'t>(context: &Context<'t>, holder: &'static Shape, spot: &Spot<'t>) -> Vec<Suggestion> {
+fn values<'t>(
+    context: &Context<'t>,
+    holder: &'static Shape,
+    spot: &CompletionContext<'t>,
+) -> Vec<Suggestion> {
     let place =
         if spot.container.is_object() { holder.of_member(spot.key) } else { holder.of_element(spot.index) };
     let mut suggestions = Vec::new();
@@ -118,8 +122,9 @@ fn values<'t>(context: &Context<'t>, holder: &'static Shape, spot: &Spot<'t>) ->
                 .name
                 .split_once(' ')
                 .map_or(if shape.types == Types::LIST { "[]" } else { "{}" }, |(_, noun)| noun);
-            suggestions
-                .push(Suggestion::value(noun, shape.least(Some(spot.container))).doc(Prose::of(shape.doc)));
+            suggestions.push(
+                Suggestion::value(noun, shape.minimal_value(Some(spot.container))).doc(Prose::of(shape.doc)),
+            );
         }
     }
     suggestions

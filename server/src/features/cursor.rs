@@ -1,6 +1,6 @@
 //! What the cursor is in the middle of writing, in text that may be half typed.
 
-use crate::rules::Spot;
+use crate::rules::CompletionContext;
 use crate::syntax::edit::{next_token, previous_token};
 use crate::syntax::{Format, Kind, Node, Span, Tree};
 
@@ -15,7 +15,7 @@ pub enum Writing {
 
 pub struct Cursor<'t> {
     pub writing: Writing,
-    pub spot: Spot<'t>,
+    pub spot: CompletionContext<'t>,
     /// The member or element that is being rewritten.
     pub node: Option<Node<'t>>,
     /// The text that a completion replaces.
@@ -86,7 +86,7 @@ fn between_tokens(last: Node<'_>, offset: usize) -> Option<Cursor<'_>> {
     let index = previous.and_then(Node::index).map_or(0, |index| index + 1);
     Some(Cursor {
         writing: if container.is_object() { Writing::Member } else { Writing::Value },
-        spot: Spot { container, key: "", index, before: "", after: "" },
+        spot: CompletionContext { container, key: "", index, before: "", after: "" },
         node: None,
         span: Span::at(offset),
         comma_before: previous.filter(|_| !has_comma).map(|_| gap_start),
@@ -108,7 +108,7 @@ fn over(node: Node<'_>, writing: Writing, span: Span, offset: usize) -> Option<C
     }
     let quotes = ['"', '\''];
     let key = if writing == Writing::Value { node.key() } else { "" };
-    let spot = Spot {
+    let spot = CompletionContext {
         container,
         key,
         index: node.index().unwrap_or(0),

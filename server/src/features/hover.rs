@@ -1,11 +1,11 @@
 //! Hovers: the rule behind a finding, what a member means, and what a value stands for.
 
 use super::Document;
+use crate::project::{Detection, catalogue};
 use crate::rules::{Context, Member, Shape};
 use crate::syntax::{Node, Span};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
-use crate::workspace::{Detection, catalogue};
 
 pub struct Hover {
     pub span: Span,
@@ -16,9 +16,9 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
     let (mut prose, mut span) = (Prose::default(), None);
     let mut explained = Vec::new();
     for finding in document.findings.iter().filter(|finding| finding.span.touches(offset)) {
-        if !explained.contains(&finding.rule.id) {
-            explained.push(finding.rule.id);
-            prose = prose.then_apart(catalogue::brief(finding.rule, finding.severity));
+        if !explained.contains(&&finding.rule.id) {
+            explained.push(&finding.rule.id);
+            prose = prose.then_apart(catalogue::brief(&finding.rule, finding.severity));
             span = Some(finding.span);
         }
     }
@@ -56,7 +56,7 @@ fn about<'t>(context: &Context<'t>, node: Node<'t>, with_member: bool) -> Prose 
         .parent()
         .and_then(|parent| context.roles.of(parent)?.member(node.key()))
         .filter(|member| !member.doc.is_empty());
-    let explained = role.and_then(|shape| shape.explain?(context, node));
+    let explained = role.and_then(|shape| shape.hover?(context, node));
     match (member, explained) {
         (Some(_), explained) if !with_member => explained.unwrap_or_default(),
         (Some(member), explained) => explained.unwrap_or_default().then_apart(about_member(member)),

@@ -11,9 +11,9 @@ pub mod rename;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::project::{Analysis, Workspace};
 use crate::rules::{Context, Finding};
 use crate::syntax::edit::Edit;
-use crate::workspace::{Analysis, Workspace};
 
 /// One version of a document, analysed once for all requests.
 #[derive(Clone, Copy)]

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Document;
+use crate::project::Workspace;
 use crate::rules::Location;
 pub use crate::symbols::Icon;
 use crate::symbols::{Key, Symbol};
 use crate::syntax::Span;
 use crate::text::quote::printable;
 use crate::text::words::contains_ignoring_case;
-use crate::workspace::Workspace;
 
 const MOST_SEARCH_RESULTS: usize = 1000;
 
@@ -26,7 +26,7 @@ pub struct Outlined {
 pub fn definitions(document: Document<'_>, offset: usize) -> Vec<Location> {
     let led_to = document.with_context(|context| {
         let node = context.tree.node_at(offset)?;
-        context.roles.of(node)?.leads_to?(context, node)
+        context.roles.of(node)?.definition?(context, node)
     });
     if let Some(location) = led_to {
         return vec![location];

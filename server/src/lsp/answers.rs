@@ -184,7 +184,7 @@ fn code_action(
     uri: &Url,
     Action { title, finding, is_preferred, effect }: Action<'_>,
 ) -> CodeAction {
-    let rule = finding.map(|finding| finding.rule.id);
+    let rule = finding.map(|finding| &finding.rule.id);
     let command =
         |name: &str, arguments| Some(Command::new(title.clone(), name.to_owned(), Some(vec![arguments])));
     let (edit, command) = match effect {

@@ -10,11 +10,11 @@ use super::convert::Converter;
 use super::diagnostics;
 use super::documents::{Open, Snapshot};
 use crate::features::Document;
-use crate::files;
+use crate::project::{Analysis, Recycler, Source};
 use crate::rules::Finding;
 use crate::specs::Spec;
 use crate::syntax::encoding::Encoding;
-use crate::workspace::{Analysis, Recycler, Source};
+use crate::vfs;
 
 pub trait Answer<T>: FnOnce(Document<'_>, &Converter<'_>) -> Option<T> + Send + 'static {}
 
@@ -29,7 +29,7 @@ pub struct Checked {
 #[derive(Clone, Copy)]
 struct Epochs {
     config: u64,
-    neighbours: u64,
+    vfs: u64,
     index: u64,
 }
 
@@ -238,14 +238,13 @@ impl Server {
     fn analyse(&self, open: &Open, snapshot: &Snapshot, memory: &mut Memory) -> Arc<Analysis> {
         let (text, spare) = memory.recycler.take();
         let mut source = Source::new(open.path.as_deref(), snapshot.lines.text_in(text));
-        let epoch = self.workspace.neighbours.epoch();
+        let epoch = self.workspace.vfs.epoch();
         let saved = memory.encoding.filter(|(read_at, _)| *read_at == epoch).map(|(_, encoding)| encoding);
-        source.encoding =
-            saved.or_else(|| open.path.as_deref().map(files::saved_encoding)).unwrap_or_default();
+        source.encoding = saved.or_else(|| open.path.as_deref().map(vfs::saved_encoding)).unwrap_or_default();
         (source.format, source.previous) = (open.format.unwrap_or(source.format), memory.spec);
         memory.encoding = Some((epoch, source.encoding));
-        let profile = self.workspace.profile(open.path.as_deref());
-        let analysis = Arc::new(self.workspace.analyse_with(source, profile, spare));
+        let settings = self.workspace.settings(open.path.as_deref());
+        let analysis = Arc::new(self.workspace.analyse_with(source, settings, spare));
         memory.recycler.keep(analysis.clone());
         memory.spec =
             analysis.detection.filter(|detection| detection.is_by_content).map(|detection| detection.spec);
@@ -257,7 +256,7 @@ impl Server {
         let workspace = &self.workspace;
         Epochs {
             config: workspace.configs.epoch(),
-            neighbours: workspace.neighbours.epoch(),
+            vfs: workspace.vfs.epoch(),
             index: workspace.index.epoch(),
         }
     }
@@ -266,7 +265,7 @@ impl Server {
 impl Checked {
     fn analysis_holds(&self, now: Epochs) -> bool {
         let depends_on_disk = self.analysis.uses_neighbours || self.analysis.source.encoding.is_utf16();
-        self.epochs.config == now.config && (self.epochs.neighbours == now.neighbours || !depends_on_disk)
+        self.epochs.config == now.config && (self.epochs.vfs == now.vfs || !depends_on_disk)
     }
 
     fn holds(&self, now: Epochs) -> bool {
@@ -279,5 +278,5 @@ impl Checked {
 }
 
 fn essence(finding: &Finding) -> impl PartialEq {
-    (finding.rule.id, finding.severity, finding.span, &finding.message, &finding.related)
+    (&finding.rule.id, finding.severity, finding.span, &finding.message, &finding.related)
 }

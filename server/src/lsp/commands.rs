@@ -11,10 +11,10 @@ use super::Server;
 use super::convert::Converter;
 use super::documents::path_of;
 use crate::features::{FileEdits, actions};
+use crate::project::catalogue;
+use crate::project::config::Change;
 use crate::specs;
 use crate::text::quote::code;
-use crate::workspace::catalogue;
-use crate::workspace::config::Change;
 
 pub const IGNORE_FINDING: &str = "speclens.ignoreFinding";
 pub const DISABLE_RULE: &str = "speclens.disableRule";
@@ -79,10 +79,9 @@ impl Server {
 
     /// An open file is changed through its editor, as it may have unsaved edits.
     fn change_config(self: &Arc<Self>, path: &Path, change: &Change) -> std::result::Result<(), String> {
-        let Some(lines) = self.workspace.neighbours.buffer(path).filter(|_| self.abilities().applies_edits)
-        else {
+        let Some(lines) = self.workspace.vfs.buffer(path).filter(|_| self.abilities().applies_edits) else {
             change.save(path)?;
-            self.workspace.configs.refresh(path, &self.workspace.neighbours);
+            self.workspace.configs.refresh(path, &self.workspace.vfs);
             self.look_at_disk();
             return Ok(());
         };

@@ -13,7 +13,7 @@ use super::documents::{Open, Snapshot};
 use crate::features::FileEdits;
 use crate::rules::Location;
 use crate::syntax::edit::Edit;
-use crate::syntax::{Lines, Position, Span};
+use crate::syntax::{Position, Span, TextBuffer};
 use crate::text::prose::Prose;
 
 pub fn from_position(position: lsp::Position) -> Position {
@@ -31,8 +31,8 @@ pub fn markup(prose: &Prose, as_markdown: bool) -> lsp::MarkupContent {
 pub struct Converter<'a> {
     server: &'a Server,
     own: Option<(&'a Open, &'a Snapshot)>,
-    lines: Lines,
-    others: RefCell<FxHashMap<Arc<Path>, Option<Lines>>>,
+    lines: TextBuffer,
+    others: RefCell<FxHashMap<Arc<Path>, Option<TextBuffer>>>,
 }
 
 impl<'a> Converter<'a> {
@@ -73,9 +73,8 @@ impl<'a> Converter<'a> {
             return Some(lsp::Location::new(uri, self.range(location.span)));
         };
         let workspace = &self.server.workspace;
-        let read = || {
-            workspace.neighbours.buffer(path).or_else(|| Some(Lines::new(&workspace.load(path).ok()?.text)))
-        };
+        let read =
+            || workspace.vfs.buffer(path).or_else(|| Some(TextBuffer::new(&workspace.load(path).ok()?.text)));
         let range = self.range_in(
             self.others.borrow_mut().entry(path.clone()).or_insert_with(read).as_ref()?,
             location.span,
@@ -86,7 +85,7 @@ impl<'a> Converter<'a> {
     pub fn workspace_edit(&self, files: Vec<FileEdits>) -> lsp::WorkspaceEdit {
         let changes = files.into_iter().filter_map(|FileEdits { path, text, mut edits }| {
             let (uri, version) = self.identify(path.as_deref())?;
-            let lines = if path.is_some() { Lines::new(&text) } else { self.lines.clone() };
+            let lines = if path.is_some() { TextBuffer::new(&text) } else { self.lines.clone() };
             edits.sort_by_key(|edit| edit.span);
             let edits: Vec<_> = edits
                 .into_iter()
@@ -118,7 +117,7 @@ impl<'a> Converter<'a> {
         }
     }
 
-    fn range_in(&self, lines: &Lines, span: Span) -> lsp::Range {
+    fn range_in(&self, lines: &TextBuffer, span: Span) -> lsp::Range {
         let position = |offset: usize| {
             let Position { line, column } = lines.position(offset, self.abilities().unit);
             lsp::Position::new(line as u32, column as u32)

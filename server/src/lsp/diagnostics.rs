@@ -22,7 +22,7 @@ pub fn all(converter: &Converter<'_>, findings: &[Finding]) -> Vec<Diagnostic> {
     shown.extend(by_severity.next().map(|first_hidden| Diagnostic {
         range: converter.range(first_hidden.span),
         severity: Some(DiagnosticSeverity::INFORMATION),
-        code: Some(NumberOrString::String(json::LIMIT.id.to_owned())),
+        code: Some(NumberOrString::String(json::LIMIT.id.to_string())),
         source: Some("speclens".to_owned()),
         message: format!(
             "{} more findings are not shown; `speclens check` prints them all",
@@ -48,7 +48,7 @@ pub fn one(converter: &Converter<'_>, finding: &Finding) -> Diagnostic {
             Severity::Info => DiagnosticSeverity::INFORMATION,
             Severity::Hint => DiagnosticSeverity::HINT,
         }),
-        code: Some(NumberOrString::String(finding.rule.id.to_owned())),
+        code: Some(NumberOrString::String(finding.rule.id.to_string())),
         source: Some("speclens".to_owned()),
         message: finding.message.clone(),
         related_information: related,

@@ -9,8 +9,8 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url
 
 use super::checking::{Checked, Memory};
 use super::convert;
-use crate::files;
-use crate::syntax::{ColumnUnit, Format, Lines};
+use crate::syntax::{ColumnUnit, Format, TextBuffer};
+use crate::vfs;
 
 /// A file is known by its decoded path, because one path has many spellings as a URI.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -37,12 +37,12 @@ pub struct Open {
 /// One version of a document's text.
 pub struct Snapshot {
     pub version: i32,
-    pub lines: Lines,
+    pub lines: TextBuffer,
     checked: Mutex<Option<Arc<Checked>>>,
 }
 
 pub fn path_of(uri: &Url) -> Option<PathBuf> {
-    (uri.scheme() == "file").then(|| uri.to_file_path().ok())?.map(|path| files::normalise(&path))
+    (uri.scheme() == "file").then(|| uri.to_file_path().ok())?.map(|path| vfs::normalise(&path))
 }
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -58,7 +58,7 @@ impl Documents {
             language if language.starts_with("yaml") => Some(Format::Yaml),
             _ => by_name.filter(|format| *format != Format::Json),
         };
-        let snapshot = Snapshot::new(item.version, Lines::new(&item.text));
+        let snapshot = Snapshot::new(item.version, TextBuffer::new(&item.text));
         let open = Arc::new(Open {
             path: path_of(&item.uri),
             format,
@@ -105,7 +105,7 @@ impl Open {
         version: i32,
         changes: Vec<TextDocumentContentChangeEvent>,
         unit: ColumnUnit,
-    ) -> Option<Lines> {
+    ) -> Option<TextBuffer> {
         let mut lines = self.current()?.lines.clone();
         for change in changes {
             match change.range {
@@ -115,7 +115,7 @@ impl Open {
                     &change.text,
                     unit,
                 ),
-                None => lines = Lines::new(&change.text),
+                None => lines = TextBuffer::new(&change.text),
             }
         }
         *lock(&self.current) = Some(Snapshot::new(version, lines.clone()));
@@ -129,7 +129,7 @@ impl Open {
 }
 
 impl Snapshot {
-    fn new(version: i32, lines: Lines) -> Arc<Self> {
+    fn new(version: i32, lines: TextBuffer) -> Arc<Self> {
         Arc::new(Self { version, lines, checked: Mutex::default() })
     }
 

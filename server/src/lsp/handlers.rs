@@ -11,16 +11,16 @@ use super::abilities::Abilities;
 use super::convert::Converter;
 use super::{Server, answers, commands};
 use crate::features::{navigation, rename};
-use crate::syntax::Lines;
-use crate::workspace::config;
+use crate::project::config;
+use crate::syntax::TextBuffer;
 
 pub struct Handlers(pub Arc<Server>);
 
 impl Handlers {
-    fn set_buffer(&self, path: Option<&std::path::Path>, lines: Option<Lines>) {
+    fn set_buffer(&self, path: Option<&std::path::Path>, lines: Option<TextBuffer>) {
         let (Some(path), workspace) = (path, &self.0.workspace) else { return };
-        let was_read = workspace.neighbours.set_buffer(path, lines);
-        if config::is_config(path) && workspace.configs.refresh(path, &workspace.neighbours) || was_read {
+        let was_read = workspace.vfs.set_buffer(path, lines);
+        if config::is_config(path) && workspace.configs.refresh(path, &workspace.vfs) || was_read {
             self.0.recheck_outdated();
         }
     }

@@ -13,9 +13,9 @@ use tower_lsp::lsp_types::*;
 
 use super::Server;
 use super::documents::{lock, path_of};
+use crate::project::config;
+use crate::project::discovery::Project;
 use crate::syntax::Format;
-use crate::workspace::config;
-use crate::workspace::discovery::Project;
 
 /// After a rescan the indexer rests this many times as long, so that a huge folder cannot occupy a core.
 const REST_FACTOR: u32 = 2;
@@ -81,7 +81,7 @@ impl Server {
         };
         paths.retain(is_read);
         for config in paths.iter().filter(|path| config::is_config(path)) {
-            self.workspace.configs.refresh(config, &self.workspace.neighbours);
+            self.workspace.configs.refresh(config, &self.workspace.vfs);
         }
         if !paths.is_empty() {
             self.look_at_disk();
@@ -173,10 +173,10 @@ impl Server {
         let mut folders = BTreeSet::new();
         for path in self.documents.all().iter().filter_map(|open| open.path.as_deref()) {
             if folders.insert(path.parent().map(Path::to_owned)) {
-                self.workspace.configs.refresh(path, &self.workspace.neighbours);
+                self.workspace.configs.refresh(path, &self.workspace.vfs);
             }
         }
-        self.workspace.neighbours.forget();
+        self.workspace.vfs.forget();
         self.recheck_outdated();
     }
 

@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 
 use tower_lsp::{Client, LspService};
 
-use crate::workspace::Workspace;
+use crate::project::Workspace;
 
 /// All that the handlers and the background tasks share.
 struct Server {

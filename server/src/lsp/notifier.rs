@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
 use super::Server;
-use crate::workspace::Detection;
+use crate::project::Detection;
 
 /// One queue, so that what was said last about a document arrives last.
 #[derive(Default)]

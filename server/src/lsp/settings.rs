@@ -7,8 +7,8 @@ use serde_json::{Map, Value};
 use tower_lsp::lsp_types::ConfigurationItem;
 
 use super::Server;
+use crate::project::{Source, config};
 use crate::syntax::Format;
-use crate::workspace::{Source, config};
 
 const SECTION: &str = "speclens";
 /// Keys of the section that are meant for the client.

@@ -3,8 +3,8 @@
 mod pages;
 mod schemas;
 
+use crate::project::config;
 use crate::specs;
-use crate::workspace::config;
 
 /// Each file's path from the root of the repository, and its text.
 pub fn files() -> Vec<(String, String)> {

@@ -1,9 +1,9 @@
 //! The rule pages in `docs/rules`.
 
-use crate::rules::{Rule, Safety, json};
+use crate::project::{catalogue, config};
+use crate::rules::{Rule, json};
 use crate::specs::Spec;
 use crate::text::prose::Prose;
-use crate::workspace::{catalogue, config};
 
 const NOTICE: &str =
     "<!-- Generated from the rule declarations. To update: SPECLENS_BLESS=1 cargo test generated -->";
@@ -34,8 +34,8 @@ fn overview(rules: &[&Rule]) -> String {
         vec![
             link,
             rule.default_level_name().to_owned(),
-            rule.safety().map_or("", Safety::name).to_owned(),
-            rule.summary.to_owned(),
+            rule.fixes.iter().map(|(kind, _)| kind.name()).collect::<Vec<_>>().join(", "),
+            rule.summary.to_string(),
         ]
     };
     Prose::default().table(&["Rule", "Default", "Fix", "Summary"], rules.iter().map(row)).markdown()

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::rules::{Allowed, Member, Others, Rule, SCHEMA_MEMBER, Severity, Shape, Types};
+use crate::rules::{AdditionalMembers, Allowed, Member, Rule, SCHEMA_MEMBER, Severity, Shape, Types};
 use crate::specs::Spec;
 use crate::text::words;
 
@@ -80,12 +80,12 @@ impl Generator {
                 [member.name].into_iter().chain(member.alias).map(|name| (name.to_owned(), schema.clone())),
             );
         }
-        let others = match shape.others {
-            Others::Each(each) => {
+        let others = match shape.additional {
+            AdditionalMembers::Each(each) => {
                 Some(self.schema(each)).filter(|schema| !schema.is_empty()).map(Value::from)
             }
-            Others::Unknown { rule, .. } => is_error(rule).then_some(false.into()),
-            Others::Free => None,
+            AdditionalMembers::Unknown { rule, .. } => is_error(rule).then_some(false.into()),
+            AdditionalMembers::Free => None,
         };
         if others.is_some() && self.roots.iter().any(|root| root.is(shape)) {
             properties.insert(SCHEMA_MEMBER.to_owned(), true.into());

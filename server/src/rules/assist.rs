@@ -37,7 +37,7 @@ impl From<&Found> for Location {
 
 /// Where a value or a member is being typed.
 #[derive(Clone, Copy)]
-pub struct Spot<'t> {
+pub struct CompletionContext<'t> {
     pub container: Node<'t>,
     /// The member's name; empty in a list, and where the name itself is being typed.
     pub key: &'t str,

@@ -4,11 +4,11 @@ use std::any::{Any, TypeId};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Roles, Spot};
-use crate::files::Loader;
+use super::{CompletionContext, Roles};
 use crate::symbols::{Found, Index, Key, Symbol, SymbolKind, Symbols};
 use crate::syntax::{Node, Tree};
 use crate::text::quote::code;
+use crate::vfs::Loader;
 
 /// More names than this are no help in a list.
 const MOST_FOUND: usize = 100;
@@ -71,7 +71,7 @@ impl<'t> Context<'t> {
     pub fn candidates(
         &self,
         kind: &SymbolKind,
-        spot: &Spot<'_>,
+        spot: &CompletionContext<'_>,
         test: impl Fn(Symbol<'_>) -> bool,
     ) -> Vec<Found> {
         let holds = |text: &str| crate::text::words::contains_ignoring_case(text, spot.before);

@@ -1,19 +1,16 @@
-//! Findings, and fixes whose edits are built only when someone asks for them.
+//! Findings. Their fixes are built only when someone asks for them.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::{Context, Levels, Location, Rule, Severity};
-use crate::syntax::edit::{self, Edit, Edits};
+use super::{Applicability, Context, Fix, Levels, Location, Rule, RuleRef, Severity};
+use crate::syntax::edit::Edit;
 use crate::syntax::{Node, NodeId, Span, Tree};
-use crate::text::quote::{code, string};
 
 type BuildFix = dyn Fn(&Context<'_>) -> Option<Fix> + Send + Sync;
-type BuildEdits = dyn Fn(&Context<'_>) -> Vec<Edit>;
 
 #[derive(Clone)]
 pub struct Finding {
-    pub rule: &'static Rule,
+    pub rule: RuleRef,
     pub severity: Severity,
     pub span: Span,
     pub message: String,
@@ -30,41 +27,7 @@ impl Finding {
 
     /// The ways to mend it, the likeliest first.
     pub fn fixes(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
-        self.fixes.iter().filter_map(|build| build(context))
-    }
-}
-
-pub struct Fix {
-    pub title: String,
-    pub edits: Vec<Edit>,
-    pub elsewhere: Option<Elsewhere>,
-}
-
-/// The part of a fix that lies in other files.
-pub struct Elsewhere {
-    pub paths: Vec<Arc<Path>>,
-    pub edits_in: Box<BuildEdits>,
-}
-
-impl Fix {
-    pub fn new(title: impl Into<String>, edits: Edits) -> Option<Self> {
-        let edits = edits.filter(|edits| !edits.is_empty())?;
-        Some(Self { title: title.into(), edits, elsewhere: None })
-    }
-
-    pub fn set_text(node: Node<'_>, text: &str) -> Option<Self> {
-        Self::new(format!("Change to {}", string(text)), edit::set_text(node, text))
-    }
-
-    pub fn rename(member: Node<'_>, name: &str) -> Option<Self> {
-        Self::new(format!("Rename to {}", code(name)), edit::rename(member, name))
-    }
-
-    pub fn remove(member: Node<'_>) -> Option<Self> {
-        Self::new(
-            format!("Remove {}", code(member.key())),
-            edit::remove(member).filter(|_| member.is_member()),
-        )
+        self.fixes.iter().filter_map(|build| build(context)).map(|fix| fix.for_severity(self.severity))
     }
 }
 
@@ -83,32 +46,43 @@ impl<'a> Report<'a> {
         self.levels.of(rule)
     }
 
-    pub fn at_key(&mut self, rule: &'static Rule, node: Node<'_>, message: impl Into<String>) -> Draft<'_> {
+    pub fn at_key(
+        &mut self,
+        rule: impl Into<RuleRef>,
+        node: Node<'_>,
+        message: impl Into<String>,
+    ) -> FindingBuilder<'_> {
         self.at(rule, Some(node), node.key_span(), message)
     }
 
-    pub fn at_value(&mut self, rule: &'static Rule, node: Node<'_>, message: impl Into<String>) -> Draft<'_> {
+    pub fn at_value(
+        &mut self,
+        rule: impl Into<RuleRef>,
+        node: Node<'_>,
+        message: impl Into<String>,
+    ) -> FindingBuilder<'_> {
         self.at(rule, Some(node), node.head(), message)
     }
 
     pub fn at(
         &mut self,
-        rule: &'static Rule,
+        rule: impl Into<RuleRef>,
         node: Option<Node<'_>>,
         span: Span,
         message: impl Into<String>,
-    ) -> Draft<'_> {
-        let Some(severity) = self.level(rule) else { return Draft(None) };
+    ) -> FindingBuilder<'_> {
+        let rule = rule.into();
+        let Some(severity) = self.level(&rule) else { return FindingBuilder(None) };
         let (node, message) = (node.map(Node::id), message.into());
         self.findings.push(Finding { rule, severity, span, message, related: None, node, fixes: Vec::new() });
-        Draft(self.findings.last_mut())
+        FindingBuilder(self.findings.last_mut())
     }
 }
 
 /// A finding that was just reported, to which fixes and a related place can be added.
-pub struct Draft<'a>(Option<&'a mut Finding>);
+pub struct FindingBuilder<'a>(Option<&'a mut Finding>);
 
-impl Draft<'_> {
+impl FindingBuilder<'_> {
     /// Adds a fix that is built from the finding's node.
     pub fn fix(self, build: impl Fn(Node<'_>) -> Option<Fix> + Send + Sync + 'static) -> Self {
         self.fix_in(move |_, node| build(node))
@@ -123,14 +97,14 @@ impl Draft<'_> {
         self.push(Arc::new(move |context| build(context, context.tree.node(node?))))
     }
 
-    pub fn fix_by(self, title: &'static str, edit: Edit) -> Self {
-        self.push(Arc::new(move |_| Fix::new(title, Some(vec![edit.clone()]))))
+    pub fn fix_by(self, applicability: Applicability, title: &'static str, edit: Edit) -> Self {
+        self.push(Arc::new(move |_| Fix::new(applicability, title, Some(vec![edit.clone()]))))
     }
 
     /// Adds the fix that makes the value the string `text`, if there is one.
-    pub fn fix_to(self, text: Option<impl Into<String>>) -> Self {
+    pub fn fix_to(self, applicability: Applicability, text: Option<impl Into<String>>) -> Self {
         match text.map(Into::into) {
-            Some(text) => self.fix(move |node| Fix::set_text(node, &text)),
+            Some(text) => self.fix(move |node| Fix::set_text(applicability, node, &text)),
             None => self,
         }
     }
@@ -143,7 +117,7 @@ impl Draft<'_> {
     }
 
     fn push(mut self, build: Arc<BuildFix>) -> Self {
-        if let Some(finding) = self.0.as_mut().filter(|finding| finding.rule.fix.is_some()) {
+        if let Some(finding) = self.0.as_mut().filter(|finding| !finding.rule.fixes.is_empty()) {
             finding.fixes.push(build);
         }
         self

@@ -1,6 +1,6 @@
 //! The rules that hold for every spec.
 
-use super::Safety::{Safe, Unsafe};
+use super::Applicability::{Safe, Unsafe};
 use super::{Report, rules};
 use crate::syntax::{ErrorKind, Tree};
 
@@ -11,7 +11,7 @@ rules! {
         reason: "Other programs stop at the first such error. speclens reads on, so the rest of a JSON file is still checked. In YAML, what precedes the error is.",
         wrong: r#"{"name": "Fern" 'height': 40}"#,
         right: r#"{"name": "Fern", "height": 40}"#,
-        fix: Some((Safe, "inserts a missing comma, or puts in straight double quotes or a plain space")),
+        fixes: &[(Safe, "inserts a missing comma, or puts in straight double quotes or a plain space")],
     }
     COMMENT = "json/comment", Error {
         section: "RFC 8259, section 2",
@@ -19,7 +19,7 @@ rules! {
         reason: "Strict parsers reject them. They are allowed in a `.jsonc` file, and where the editor's language is `jsonc`.",
         wrong: r#"{"height": 40 /* cm */}"#,
         right: r#"{"height": 40}"#,
-        fix: Some((Unsafe, "removes the comment")),
+        fixes: &[(Unsafe, "removes the comment")],
     }
     TRAILING_COMMA = "json/trailing-comma", Error {
         section: "RFC 8259, sections 4 and 5",
@@ -27,7 +27,7 @@ rules! {
         reason: "Strict parsers reject it. It is allowed in a `.jsonc` file, and where the editor's language is `jsonc`.",
         wrong: r#"{"sizes": [10, 20,]}"#,
         right: r#"{"sizes": [10, 20]}"#,
-        fix: Some((Safe, "removes the comma")),
+        fixes: &[(Safe, "removes the comma")],
     }
     DUPLICATE_KEY = "json/duplicate-key", Error {
         section: "RFC 8259, section 4",
@@ -68,7 +68,7 @@ pub fn check(report: &mut Report<'_>, tree: &Tree) {
         let node = tree.node_at(error.span.start()).filter(|_| error.kind != ErrorKind::Limit);
         let draft = report.at(rule, node, error.span, error.message.as_str());
         if let Some((title, edit)) = &error.fix {
-            draft.fix_by(title, edit.clone());
+            draft.fix_by(if error.kind == ErrorKind::Comment { Unsafe } else { Safe }, title, edit.clone());
         }
     }
     if !tree.is_past_limit() {

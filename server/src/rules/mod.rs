@@ -3,6 +3,7 @@
 mod assist;
 mod context;
 mod finding;
+mod fix;
 pub mod json;
 mod rule;
 mod shape;
@@ -10,12 +11,13 @@ mod structure;
 mod types;
 mod walk;
 
-pub use assist::{Hint, Location, Spot, Suggestion};
+pub use assist::{CompletionContext, Hint, Location, Suggestion};
 pub use context::Context;
-pub use finding::{Draft, Elsewhere, Finding, Fix, Report};
+pub use finding::{Finding, FindingBuilder, Report};
+pub use fix::{Applicability, Elsewhere, Fix};
 pub(crate) use rule::rules;
-pub use rule::{Levels, Rule, Safety, Severity};
-pub use shape::{Allowed, Choice, Member, Others, Shape};
+pub use rule::{Declaration, Levels, Rule, RuleRef, Severity};
+pub use shape::{AdditionalMembers, Allowed, Choice, Member, Shape};
 pub use types::Types;
 pub use walk::{Roles, Walk};
 

@@ -1,6 +1,12 @@
 //! A rule is declared once. Hovers, `explain`, SARIF and the rule pages all come from it.
 
+use std::borrow::Cow;
+use std::ops::Deref;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
+
+use super::Applicability;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Severity {
@@ -23,60 +29,97 @@ impl Severity {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Safety {
-    /// Keeps the data's meaning.
-    Safe,
-    /// Renames, moves or invents something.
-    Unsafe,
-}
-
-impl Safety {
-    pub fn name(self) -> &'static str {
-        if self == Self::Safe { "safe" } else { "unsafe" }
-    }
-}
-
 #[derive(Debug)]
 pub struct Rule {
-    pub id: &'static str,
+    pub id: Cow<'static, str>,
     pub severity: Severity,
     pub is_opt_in: bool,
     /// Where the spec says so.
-    pub section: &'static str,
+    pub section: Cow<'static, str>,
     /// What is demanded, in a sentence.
-    pub summary: &'static str,
-    pub reason: &'static str,
+    pub summary: Cow<'static, str>,
+    pub reason: Cow<'static, str>,
     /// Examples may leave out members that have no bearing on the rule.
-    pub wrong: &'static str,
-    pub right: &'static str,
-    /// The fix's safety, and what it does.
-    pub fix: Option<(Safety, &'static str)>,
+    pub wrong: Cow<'static, str>,
+    pub right: Cow<'static, str>,
+    /// Each kind of fix that its findings can have, and what that does.
+    pub fixes: &'static [(Applicability, &'static str)],
     /// Whether editors should fade the finding's text.
     pub is_unnecessary: bool,
 }
 
-impl Rule {
+/// The fields of a [`Rule`] that [`rules!`] may leave out. A `Cow` can have no default in a `static`.
+pub struct Declaration {
+    pub is_opt_in: bool,
+    pub section: &'static str,
+    pub summary: &'static str,
+    pub reason: &'static str,
+    pub wrong: &'static str,
+    pub right: &'static str,
+    pub fixes: &'static [(Applicability, &'static str)],
+    pub is_unnecessary: bool,
+}
+
+impl Declaration {
     pub const BLANK: Self = Self {
-        id: "",
-        severity: Severity::Error,
         is_opt_in: false,
         section: "",
         summary: "",
         reason: "",
         wrong: "",
         right: "",
-        fix: None,
+        fixes: &[],
         is_unnecessary: false,
     };
 
+    pub const fn into_rule(self, id: &'static str, severity: Severity) -> Rule {
+        Rule {
+            id: Cow::Borrowed(id),
+            severity,
+            is_opt_in: self.is_opt_in,
+            section: Cow::Borrowed(self.section),
+            summary: Cow::Borrowed(self.summary),
+            reason: Cow::Borrowed(self.reason),
+            wrong: Cow::Borrowed(self.wrong),
+            right: Cow::Borrowed(self.right),
+            fixes: self.fixes,
+            is_unnecessary: self.is_unnecessary,
+        }
+    }
+}
+
+/// A rule of this program, or one that lives as long as the configuration that declares it.
+#[derive(Clone, Debug)]
+pub enum RuleRef {
+    BuiltIn(&'static Rule),
+    Declared(Arc<Rule>),
+}
+
+impl Deref for RuleRef {
+    type Target = Rule;
+
+    fn deref(&self) -> &Rule {
+        match self {
+            Self::BuiltIn(rule) => rule,
+            Self::Declared(rule) => rule,
+        }
+    }
+}
+
+impl From<&'static Rule> for RuleRef {
+    fn from(rule: &'static Rule) -> Self {
+        Self::BuiltIn(rule)
+    }
+}
+
+impl Rule {
     /// The part of the id before the slash.
-    pub fn group(&self) -> &'static str {
-        self.id.split('/').next().unwrap_or(self.id)
+    pub fn group(&self) -> &str {
+        self.id.split('/').next().unwrap_or(&self.id)
     }
 
-    pub fn safety(&self) -> Option<Safety> {
-        self.fix.map(|(safety, _)| safety)
+    pub fn has_fix(&self, applicability: Applicability) -> bool {
+        self.fixes.iter().any(|(kind, _)| *kind == applicability)
     }
 
     pub fn default_level(&self) -> Option<Severity> {
@@ -96,12 +139,10 @@ impl Rule {
 /// Declares each rule as a `static`, and lists them all in `ALL`.
 macro_rules! rules {
     ($($name:ident = $id:literal, $severity:ident { $($field:ident: $value:expr,)* })*) => {
-        $(pub static $name: $crate::rules::Rule = $crate::rules::Rule {
-            id: $id,
-            severity: $crate::rules::Severity::$severity,
+        $(pub static $name: $crate::rules::Rule = $crate::rules::Declaration {
             $($field: $value,)*
-            ..$crate::rules::Rule::BLANK
-        };)*
+            ..$crate::rules::Declaration::BLANK
+        }.into_rule($id, $crate::rules::Severity::$severity);)*
         pub static ALL: &[&$crate::rules::Rule] = &[$(&$name),*];
     };
 }
@@ -109,18 +150,18 @@ pub(crate) use rules;
 
 /// The rules that a configuration turns off (`None`) or gives a severity.
 #[derive(Clone, Debug, Default)]
-pub struct Levels(FxHashMap<&'static str, Option<Severity>>);
+pub struct Levels(FxHashMap<Cow<'static, str>, Option<Severity>>);
 
 impl Levels {
     pub fn of(&self, rule: &Rule) -> Option<Severity> {
-        self.0.get(rule.id).copied().unwrap_or(rule.default_level())
+        self.0.get(&rule.id).copied().unwrap_or(rule.default_level())
     }
 
     pub fn set(&mut self, rule: &Rule, level: Option<Severity>) {
-        self.0.insert(rule.id, level);
+        self.0.insert(rule.id.clone(), level);
     }
 
     pub fn overlay(&mut self, other: &Self) {
-        self.0.extend(&other.0);
+        self.0.extend(other.0.clone());
     }
 }

@@ -1,12 +1,12 @@
 //! A spec's structure, declared once. Checks, hovers, completion and `schemas/` all come from it.
 
-use super::{Context, Fix, Hint, Location, Rule, Severity, Spot, Suggestion, Types, Walk};
+use super::{CompletionContext, Context, Fix, Hint, Location, Rule, Severity, Suggestion, Types, Walk};
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 
 type Ask<T> = Option<for<'t> fn(&Context<'t>, Node<'t>) -> T>;
-type Suggest = Option<for<'t> fn(&Context<'t>, &Spot<'t>) -> Vec<Suggestion>>;
-type Mend = fn(Node<'_>) -> Option<Fix>;
+type Suggest = Option<for<'t> fn(&Context<'t>, &CompletionContext<'t>) -> Vec<Suggestion>>;
+type FixFn = fn(Node<'_>) -> Option<Fix>;
 
 /// What may stand in one place of a document. The hooks are for what the rest cannot say.
 pub struct Shape {
@@ -16,11 +16,11 @@ pub struct Shape {
     pub types: Types,
     /// The rule that a value of another type breaks, how to mend that, and how to read it anyway.
     pub type_rule: Option<&'static Rule>,
-    pub mend_type: Option<Mend>,
+    pub type_fix: Option<FixFn>,
     pub otherwise: Option<&'static Shape>,
     pub allowed: Option<Allowed>,
     pub members: &'static [Member],
-    pub others: Others,
+    pub additional: AdditionalMembers,
     /// Whether `{}` passes although some members are required.
     pub may_be_empty: bool,
     /// The first element of a list, where it differs from the other `items`.
@@ -35,11 +35,11 @@ pub struct Shape {
     pub check: Option<for<'t> fn(&mut Walk<'t>, Node<'t>)>,
     pub suggest: Suggest,
     pub suggest_members: Suggest,
-    pub explain: Ask<Option<Prose>>,
+    pub hover: Ask<Option<Prose>>,
     pub hints: Ask<Vec<Hint>>,
     /// Changes that are on offer anywhere inside the node.
     pub refactors: Ask<Vec<Fix>>,
-    pub leads_to: Ask<Option<Location>>,
+    pub definition: Ask<Option<Location>>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,14 +52,14 @@ pub struct Allowed {
 
 /// The members of an object that its shape does not list.
 #[derive(Clone, Copy)]
-pub enum Others {
+pub enum AdditionalMembers {
     Free,
     Each(&'static Shape),
     Unknown {
         rule: &'static Rule,
         /// What to do instead. Left empty, the message lists the known members.
         advice: &'static str,
-        fixes: &'static [Mend],
+        fixes: &'static [FixFn],
     },
 }
 
@@ -94,11 +94,11 @@ impl Shape {
         doc: "",
         types: Types::ANY,
         type_rule: None,
-        mend_type: None,
+        type_fix: None,
         otherwise: None,
         allowed: None,
         members: &[],
-        others: Others::Free,
+        additional: AdditionalMembers::Free,
         may_be_empty: false,
         first: None,
         items: None,
@@ -108,10 +108,10 @@ impl Shape {
         check: None,
         suggest: None,
         suggest_members: None,
-        explain: None,
+        hover: None,
         hints: None,
         refactors: None,
-        leads_to: None,
+        definition: None,
     };
 
     pub const fn of(types: Types, rule: &'static Rule) -> Self {
@@ -157,9 +157,9 @@ impl Shape {
     }
 
     pub fn of_member(&self, key: &str) -> Option<&'static Self> {
-        match (self.member(key), self.others) {
+        match (self.member(key), self.additional) {
             (Some(member), _) => Some(member.shape),
-            (None, Others::Each(shape)) => Some(shape),
+            (None, AdditionalMembers::Each(shape)) => Some(shape),
             (None, _) => None,
         }
     }
@@ -169,7 +169,7 @@ impl Shape {
     }
 
     /// The least value that is valid here, for somewhere inside `container`.
-    pub fn least(&'static self, container: Option<Node<'_>>) -> Literal {
+    pub fn minimal_value(&'static self, container: Option<Node<'_>>) -> Literal {
         let shape = self.alternatives().first().copied().unwrap_or(self);
         if let Some(sample) = self.sample.or(shape.sample) {
             return sample(container);
@@ -178,7 +178,7 @@ impl Shape {
         match shape.allowed.and_then(|allowed| allowed.values.first()) {
             Some((value, _)) => Literal::text(*value),
             None if shape.types.has(Types::OBJECT) => {
-                Literal::object(needed.map(|member| (member.name, member.least(container))))
+                Literal::object(needed.map(|member| (member.name, member.minimal_value(container))))
             }
             None if shape.types.has(Types::LIST) => Literal::List(Vec::new()),
             None if shape.types.has(Types::STRING) => Literal::text(""),
@@ -236,7 +236,7 @@ impl Member {
         object.contains(self.name) || self.alias.is_some_and(|alias| object.contains(alias))
     }
 
-    pub fn least(&self, container: Option<Node<'_>>) -> Literal {
-        self.sample.map_or_else(|| self.shape.least(container), Literal::parse)
+    pub fn minimal_value(&self, container: Option<Node<'_>>) -> Literal {
+        self.sample.map_or_else(|| self.shape.minimal_value(container), Literal::parse)
     }
 }

@@ -1,8 +1,9 @@
 //! The findings that follow from a shape alone: types, allowed values, missing and unknown members.
 
-use super::{Allowed, Fix, Member, Others, Report, Safety, Shape};
+use super::{AdditionalMembers, Allowed, Fix, Member, Report, Shape};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::syntax::Node;
-use crate::syntax::edit::{self, Place};
+use crate::syntax::edit::{self, InsertAt};
 use crate::text::nearest::nearest;
 use crate::text::quote::{code, list, string};
 
@@ -18,7 +19,7 @@ pub fn report_type(report: &mut Report<'_>, node: Node<'_>, shape: &Shape) {
     let verb = if rule.severity == super::Severity::Error { "must" } else { "should" };
     let draft =
         report.at_value(rule, node, format!("{} is {}; it {verb} be {wanted}", node.label(), node.shown()));
-    if let Some(mend) = shape.mend_type {
+    if let Some(mend) = shape.type_fix {
         draft.fix(mend);
     }
 }
@@ -32,10 +33,12 @@ pub fn check_allowed(report: &mut Report<'_>, node: Node<'_>, allowed: &Allowed)
     let other_case = values().find(|value| value.eq_ignore_ascii_case(text));
     let advice = other_case.map_or_else(|| choices(allowed), |value| string(value).to_string());
     let message = format!("{} is {}; use {advice}", node.label(), node.shown());
+    let finding = report.at_value(allowed.rule, node, message);
     // Only a change of case keeps the meaning.
-    let meant =
-        if allowed.rule.safety() == Some(Safety::Safe) { other_case } else { nearest(text, values()) };
-    report.at_value(allowed.rule, node, message).fix_to(meant);
+    match allowed.rule.has_fix(Safe) {
+        true => finding.fix_to(Safe, other_case),
+        false => finding.fix_to(Unsafe, nearest(text, values())),
+    };
 }
 
 /// A misspelt member is one mistake, so it is reported as unknown or as missing, whichever is graver.
@@ -52,7 +55,7 @@ pub fn report_members(
     });
     let mut misspelt: Vec<(&str, Node<'_>)> = Vec::new();
     for stray in unknown {
-        let Others::Unknown { rule, .. } = shape.others else { continue };
+        let AdditionalMembers::Unknown { rule, .. } = shape.additional else { continue };
         let meant = meant_member(stray.key(), &absent);
         let needed = missing.iter().position(|member| Some(member.name) == meant);
         match needed.map(|at| (at, missing[at].needed_by.and_then(|rule| report.level(rule)))) {
@@ -67,9 +70,9 @@ pub fn report_members(
     for member in missing {
         let stray = misspelt.iter().find(|(name, _)| *name == member.name).map(|(_, stray)| *stray);
         // Where other members are allowed, a slip shows only in what is missing.
-        let mut others = object
-            .members()
-            .filter(|other| matches!(shape.others, Others::Free) && shape.member(other.key()).is_none());
+        let mut others = object.members().filter(|other| {
+            matches!(shape.additional, AdditionalMembers::Free) && shape.member(other.key()).is_none()
+        });
         let stray = stray.or_else(|| others.find(|other| nearest(other.key(), [member.name]).is_some()));
         report_missing(report, object, shape, member, stray);
     }
@@ -81,7 +84,7 @@ fn meant_member(key: &str, absent: &[&'static Member]) -> Option<&'static str> {
 }
 
 fn report_unknown(report: &mut Report<'_>, stray: Node<'_>, shape: &Shape, meant: Option<&'static str>) {
-    let Others::Unknown { rule, advice, fixes } = shape.others else { return };
+    let AdditionalMembers::Unknown { rule, advice, fixes } = shape.additional else { return };
     let advice = match meant {
         Some(name) => format!("did you mean {}?", code(name)),
         None if advice.is_empty() => {
@@ -91,7 +94,9 @@ fn report_unknown(report: &mut Report<'_>, stray: Node<'_>, shape: &Shape, meant
     };
     let draft =
         report.at_key(rule, stray, format!("{} does not belong in {}; {advice}", stray.label(), shape.name));
-    fixes.iter().fold(draft.fix(move |stray| Fix::rename(stray, meant?)), |draft, mend| draft.fix(*mend));
+    fixes
+        .iter()
+        .fold(draft.fix(move |stray| Fix::rename(Unsafe, stray, meant?)), |draft, mend| draft.fix(*mend));
 }
 
 fn report_missing(
@@ -108,7 +113,7 @@ fn report_missing(
     let slip = key.as_ref().map(|key| format!(" (is {} a misspelling?)", code(key))).unwrap_or_default();
     let draft = report.at_value(rule, object, message + &slip);
     draft
-        .fix(move |object| Fix::rename(object.get(key.as_ref()?)?, member.name))
+        .fix(move |object| Fix::rename(Unsafe, object.get(key.as_ref()?)?, member.name))
         .fix(move |object| add_missing(object, shape, member));
 }
 
@@ -119,11 +124,11 @@ fn add_missing(object: Node<'_>, shape: &Shape, member: &Member) -> Option<Fix> 
         earlier.filter_map(|other| object.get(other.name)).last().or(object.get(super::SCHEMA_MEMBER));
     let edits = edit::add_member(
         object,
-        previous.map_or(Place::Start, Place::After),
+        previous.map_or(InsertAt::Start, InsertAt::After),
         member.name,
-        member.least(Some(object)),
+        member.minimal_value(Some(object)),
     );
-    Fix::new(format!("Add the missing {}", code(member.name)), edits)
+    Fix::new(Unsafe, format!("Add the missing {}", code(member.name)), edits)
 }
 
 fn choices(allowed: &Allowed) -> String {

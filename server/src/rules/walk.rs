@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Levels, Others, Report, SCHEMA_MEMBER, Shape, structure};
-use crate::files::Loader;
+use super::{AdditionalMembers, Levels, Report, SCHEMA_MEMBER, Shape, structure};
 use crate::symbols::Symbols;
 use crate::syntax::{Kind, Node, Tree};
+use crate::vfs::Loader;
 
 /// The shape of each node that has one. Features read it instead of working it out again.
 #[derive(Default)]
@@ -114,14 +114,14 @@ impl<'t> Walk<'t> {
         let mut unknown = Vec::new();
         for member in object.children() {
             let key = member.key();
-            let member_shape = match (shape.position(key), &shape.others) {
+            let member_shape = match (shape.position(key), &shape.additional) {
                 (Some(at), _) => {
                     present |= 1 << at;
                     shape.members[at].shape
                 }
                 (None, _) if key == SCHEMA_MEMBER && object.is_root() => continue,
-                (None, Others::Each(shape)) => shape,
-                (None, Others::Unknown { .. }) if !member.is_broken() => {
+                (None, AdditionalMembers::Each(shape)) => shape,
+                (None, AdditionalMembers::Unknown { .. }) if !member.is_broken() => {
                     unknown.push(member);
                     continue;
                 }

@@ -6,10 +6,10 @@ mod jello;
 mod papinet;
 mod ujg;
 
-use crate::files::Loader;
 use crate::rules::{Context, Report, Rule, Shape, Walk};
 use crate::syntax::edit::Writer;
 use crate::syntax::{Format, Literal, Node, Tree};
+use crate::vfs::Loader;
 
 pub static ALL: [&Spec; 5] = [&envelope::SPEC, &jello::SPEC, &collection::SPEC, &papinet::SPEC, &ujg::SPEC];
 

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::{Key, Symbol, Symbols};
-use crate::text::nearest::Dictionary;
+use crate::text::nearest::{Dictionary, Guess};
 
 /// With DashMap's few shards on a small machine, threads wait for each other while one is rehashed.
 const SHARDS: usize = 256;
@@ -175,9 +175,9 @@ impl Index {
     }
 
     /// The name, defined in any file, that `wrong` is probably a slip for.
-    pub fn nearest(&self, wrong: Key<'_>) -> Option<String> {
+    pub fn nearest(&self, wrong: Key<'_>) -> Option<Guess> {
         let exists = |name: &str| self.holders.contains_key(&Key { name, ..wrong }.slot(true));
-        self.dictionary().nearest_where(wrong.name, exists).map(str::to_owned)
+        self.dictionary().guess_where(wrong.name, exists)
     }
 
     fn dictionary(&self) -> Arc<Dictionary> {

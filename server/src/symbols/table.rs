@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Key, Symbol, SymbolKind, slot};
 use crate::syntax::{NodeId, Span};
-use crate::text::nearest::Dictionary;
+use crate::text::nearest::{Dictionary, Guess};
 
 const END: u32 = u32::MAX;
 
@@ -159,10 +159,10 @@ impl Symbols {
     }
 
     /// The defined name that `wrong` is probably a slip for.
-    pub fn nearest(&self, wrong: Key<'_>) -> Option<&str> {
+    pub fn nearest(&self, wrong: Key<'_>) -> Option<Guess> {
         let dictionary =
             self.dictionary.get_or_init(|| Dictionary::new(self.defined().map(|symbol| symbol.key.name)));
-        dictionary.nearest_where(wrong.name, |name| self.defines(Key { name, ..wrong }))
+        dictionary.guess_where(wrong.name, |name| self.defines(Key { name, ..wrong }))
     }
 
     pub(super) fn get(&self, at: u32) -> Symbol<'_> {

@@ -1,10 +1,10 @@
 //! Text to tree and back: readers, positions, and edits that keep a file's style.
 
+mod buffer;
 pub mod edit;
 pub mod encoding;
 mod json;
 mod keys;
-mod lines;
 mod literal;
 mod node;
 mod span;
@@ -14,7 +14,7 @@ mod yaml;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use lines::{ColumnUnit, Lines, Position};
+pub use buffer::{ColumnUnit, Position, TextBuffer};
 pub use literal::Literal;
 pub use node::Node;
 pub use span::Span;

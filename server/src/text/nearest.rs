@@ -9,6 +9,31 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     scored.min_by_key(|(slips, _)| *slips).map(|(_, candidate)| candidate)
 }
 
+/// The name that a wrong one probably stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Guess {
+    pub name: String,
+    /// Whether it is the only candidate that differs by letter case alone, or by one letter.
+    pub is_slip: bool,
+}
+
+pub fn guess<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<Guess> {
+    let mut close: Vec<&str> = candidates.into_iter().filter(|name| slips(wrong, name).is_some()).collect();
+    let closest = nearest(wrong, close.iter().copied())?;
+    close.retain(|name| is_slip(wrong, name));
+    let only = close.first().filter(|first| close.iter().all(|name| name == *first));
+    Some(Guess { name: only.copied().unwrap_or(closest).to_owned(), is_slip: only.is_some() })
+}
+
+/// A digit is never a slip: `step-3` is another thing than `step-1`.
+fn is_slip(wrong: &str, right: &str) -> bool {
+    if wrong.to_lowercase() == right.to_lowercase() {
+        return true;
+    }
+    let (wrong, right) = differing_parts(wrong, right);
+    wrong.chars().chain(right.chars()).all(char::is_alphabetic) && strsim::osa_distance(wrong, right) == 1
+}
+
 /// The end of a message, or nothing. Only the first candidates are tried, as there may be a message for each.
 pub fn did_you_mean<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     const MOST_CANDIDATES: usize = 100;
@@ -54,6 +79,10 @@ impl Dictionary {
     pub fn nearest_where(&self, wrong: &str, test: impl Fn(&str) -> bool) -> Option<&str> {
         nearest(wrong, self.neighbours(wrong).filter(|name| test(name)))
     }
+
+    pub fn guess_where(&self, wrong: &str, test: impl Fn(&str) -> bool) -> Option<Guess> {
+        guess(wrong, self.neighbours(wrong).filter(|name| test(name)))
+    }
 }
 
 fn backwards(text: &str) -> impl Iterator<Item = u8> {
@@ -95,6 +124,18 @@ mod tests {
         assert_eq!(nearest("ARCHIVED", statuses), Some("archived"));
         assert_eq!(nearest("deleted", statuses), None);
         assert_eq!(nearest("urn:shop:state:pay", ["urn:shop:state:bag"]), None);
+    }
+
+    #[test]
+    fn a_slip_is_one_letter_from_exactly_one_name() {
+        let is_slip = |wrong, names: &[&str]| guess(wrong, names.iter().copied()).unwrap().is_slip;
+        for wrong in ["actve", "activee", "actibe", "acitve", "ACTIVE"] {
+            assert!(is_slip(wrong, &["active", "archived"]), "{wrong}");
+        }
+        assert!(!is_slip("deactive", &["active"]));
+        assert!(!is_slip("maxPrice", &["minPrice"]));
+        assert!(!is_slip("step-3", &["step-1"]));
+        assert!(!is_slip("cart", &["card", "care"]));
     }
 
     #[test]

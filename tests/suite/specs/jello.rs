@@ -27,7 +27,7 @@ fn check_values(written: &str, fitting: &[&str], unfitting: &[&str]) {
     {
         let opened = library.open(NAME, &format!(r#"{{"{UUID}": ["{key}", {value}]}}"#));
         assert_eq!(
-            opened.findings.iter().map(|finding| finding.rule.id).collect::<Vec<_>>(),
+            opened.findings.iter().map(|finding| &*finding.rule.id).collect::<Vec<_>>(),
             vec!["jello/entity-value"; count],
             "{written} {value}"
         );

@@ -116,7 +116,9 @@ fn references_are_strings_that_some_file_defines() {
         &["ujg/unresolved-reference /journeyRef/version"],
     );
     assert_eq!(
-        library.open("a.json", &session("urn:nursery:reopt", "2")).settled(speclens::rules::Safety::Unsafe),
+        library
+            .open("a.json", &session("urn:nursery:reopt", "2"))
+            .settled(speclens::rules::Applicability::Unsafe),
         session("urn:nursery:repot", "2")
     );
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use speclens::features::actions::{self, Effect};
 use speclens::features::{Document, FileEdits, completion};
-use speclens::rules::{Finding, Safety};
+use speclens::project::discovery::Project;
+use speclens::project::{Analysis, Source, Workspace};
+use speclens::rules::{Applicability, Finding};
 use speclens::syntax::{Span, edit};
-use speclens::workspace::discovery::Project;
-use speclens::workspace::{Analysis, Source, Workspace};
 
 use super::folder::Folder;
 
@@ -63,7 +63,7 @@ pub fn check(name: &str, text: &str, expected: &[&str]) {
 
 /// The text after all fixes, safe or not.
 pub fn fixed(name: &str, text: &str) -> String {
-    Library::default().open(name, text).settled(Safety::Unsafe)
+    Library::default().open(name, text).settled(Applicability::Unsafe)
 }
 
 pub fn message(name: &str, text: &str) -> String {
@@ -104,10 +104,10 @@ impl<'a> Opened<'a> {
         Opened { library: self.library, findings: workspace.findings(&analysis), analysis, cursor: 0 }
     }
 
-    pub fn settled(&self, most_unsafe: Safety) -> String {
+    pub fn settled(&self, most_unsafe: Applicability) -> String {
         self.library
             .workspace
-            .settle(&self.analysis, most_unsafe)
+            .fix_until_stable(&self.analysis, most_unsafe)
             .map_or(self.text().to_owned(), |settled| settled.text)
     }
 
@@ -138,7 +138,7 @@ impl<'a> Opened<'a> {
                 );
             }
         }
-        for most_unsafe in [Safety::Safe, Safety::Unsafe] {
+        for most_unsafe in [Applicability::Safe, Applicability::Unsafe] {
             let once = self.changed_to(self.settled(most_unsafe));
             assert_eq!(once.settled(most_unsafe), once.text(), "fixes do not settle");
         }

@@ -24,7 +24,7 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
             out,
             "::{command} file={},{place},title={}::{message}",
             property(&path),
-            property(problem.rule.id)
+            property(&problem.rule.id)
         )?;
     }
     Ok(())

@@ -41,12 +41,12 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
 
 fn diagnostic(problem: &Problem) -> Diagnostic<'_> {
     Diagnostic {
-        rule: problem.rule.id,
+        rule: &problem.rule.id,
         severity: problem.severity.name(),
         message: &problem.message,
         pointer: &problem.pointer,
         start: problem.place.start,
         end: problem.place.end,
-        fix: problem.fix.as_ref().map(|(safety, _)| safety.name()),
+        fix: problem.fix.as_ref().map(|(applicability, _)| applicability.name()),
     }
 }

@@ -33,7 +33,7 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome], fail_on: Severity) -> 
 }
 
 fn case(out: &mut impl Write, path: &str, problem: &Problem, fails: bool) -> io::Result<()> {
-    let (id, severity, message) = (problem.rule.id, problem.severity.name(), escape(&problem.message));
+    let (id, severity, message) = (&problem.rule.id, problem.severity.name(), escape(&problem.message));
     let (line, column) = (problem.place.start.line, problem.place.start.column);
     let text = format!("{path}:{line}:{column}: {severity}[{id}]: {message}");
     writeln!(

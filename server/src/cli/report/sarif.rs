@@ -6,8 +6,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use crate::cli::outcome::{FileOutcome, Place, Problem};
+use crate::project::catalogue;
 use crate::rules::{Rule, Severity};
-use crate::workspace::catalogue;
 
 const ESCAPED_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -15,14 +15,14 @@ const ESCAPED_IN_PATHS: &AsciiSet =
 pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
     let problems = || files.iter().flat_map(|file| file.problems.iter().map(move |problem| (file, problem)));
     let rules: Vec<&Rule> = catalogue::rules()
-        .filter(|rule| problems().any(|(_, problem)| std::ptr::eq(problem.rule, *rule)))
+        .filter(|rule| problems().any(|(_, problem)| std::ptr::eq(&*problem.rule, *rule)))
         .collect();
     let driver = json!({"name": "speclens", "version": env!("CARGO_PKG_VERSION"), "rules": rules.iter().map(|rule| descriptor(rule)).collect::<Value>()});
     // Results are written one at a time, as there may be very many.
     write!(out, r#"{{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","#)?;
     write!(out, r#""runs":[{{"tool":{{"driver":{driver}}},"columnKind":"unicodeCodePoints","results":["#)?;
     for (at, (file, problem)) in problems().enumerate() {
-        let rule_index = rules.iter().position(|rule| std::ptr::eq(problem.rule, *rule));
+        let rule_index = rules.iter().position(|rule| std::ptr::eq(&*problem.rule, *rule));
         write!(out, "{}\n{}", if at == 0 { "" } else { "," }, result(&file.shown, problem, rule_index))?;
     }
     writeln!(out, "]}}]}}")
@@ -32,8 +32,8 @@ fn descriptor(rule: &Rule) -> Value {
     let help = catalogue::details(rule);
     json!({
         "id": rule.id,
-        "shortDescription": {"text": plain(rule.summary)},
-        "fullDescription": {"text": plain(rule.reason)},
+        "shortDescription": {"text": plain(&rule.summary)},
+        "fullDescription": {"text": plain(&rule.reason)},
         "help": {"text": help.plain(), "markdown": help.markdown()},
         "defaultConfiguration": {"enabled": !rule.is_opt_in, "level": level(rule.severity)},
     })

@@ -1,7 +1,7 @@
 //! The last lines of a report: what was checked, what was found, and what can be fixed.
 
 use crate::cli::outcome::FileOutcome;
-use crate::rules::{Safety, Severity};
+use crate::rules::{Applicability, Severity};
 use crate::text::quote::{count, list};
 
 pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
@@ -32,12 +32,12 @@ pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
             }
         );
     }
-    let fixable = |safety: Safety| {
+    let fixable = |applicability: Applicability| {
         let problems =
             files.iter().filter(|file| file.is_sound && !file.is_config).flat_map(|file| &file.problems);
-        problems.filter(|problem| problem.fix.as_ref().is_some_and(|fix| fix.0 == safety)).count()
+        problems.filter(|problem| problem.fix.as_ref().is_some_and(|fix| fix.0 == applicability)).count()
     };
-    lines += &match (fixable(Safety::Safe), fixable(Safety::Unsafe)) {
+    lines += &match (fixable(Applicability::Safe), fixable(Applicability::Unsafe)) {
         (0, 0) => String::new(),
         (safe, 0) => format!("\n{safe} fixable with `--fix`."),
         (0, others) => format!("\n{others} fixable with `--fix --unsafe-fixes`."),

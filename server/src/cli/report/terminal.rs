@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use crate::cli::outcome::{FileOutcome, Place, Problem};
-use crate::rules::{Safety, Severity};
+use crate::rules::{Applicability, Severity};
 use crate::text::quote::printable;
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub fn concise(out: &mut impl Write, files: &[FileOutcome], has_colour: bool) ->
     {
         let (Styles { severity, strong, .. }, start) =
             (Styles::new(problem.severity, has_colour), problem.place.start);
-        let (name, id, message) = (problem.severity.name(), problem.rule.id, &problem.message);
+        let (name, id, message) = (problem.severity.name(), &problem.rule.id, &problem.message);
         writeln!(
             out,
             "{strong}{path}{strong:#}:{}:{}: {severity}{name}[{id}]{severity:#}: {message}",
@@ -105,8 +105,8 @@ fn block(out: &mut impl Write, path: &str, problem: &Problem, has_colour: bool) 
             (gutter, "-", related.what),
         )?;
     }
-    if let Some((safety, title)) = &problem.fix {
-        let kind = if *safety == Safety::Safe { "fix" } else { "unsafe fix" };
+    if let Some((applicability, title)) = &problem.fix {
+        let kind = if *applicability == Applicability::Safe { "fix" } else { "unsafe fix" };
         writeln!(out, "{gutter}{:width$} ={gutter:#} {strong}{kind}{strong:#}: {title}", "")?;
     }
     writeln!(out)

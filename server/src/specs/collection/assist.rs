@@ -2,20 +2,20 @@
 
 use super::field_types;
 use super::templates::{FIELD, WRITE_TEMPLATE, collection_of};
-use crate::rules::{Context, Hint, Spot, Suggestion};
+use crate::rules::{CompletionContext, Context, Hint, Suggestion};
 use crate::symbols::Key;
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, count, list};
 
-pub fn suggest_templates(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_templates(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let templates = collection_of(spot.container).children_of("writetemplates");
     templates
         .filter_map(|template| Some(Suggestion::text(template.get_str("name")?).detail(summary(template))))
         .collect()
 }
 
-pub fn explain_template(context: &Context<'_>, name: Node<'_>) -> Option<Prose> {
+pub fn hover_template(context: &Context<'_>, name: Node<'_>) -> Option<Prose> {
     let template = named_template(context, name)?;
     let fields =
         list(template.children_of("fields").filter_map(|field| field.get_str("name")).map(code), "and");
@@ -37,7 +37,7 @@ pub fn hint_template(context: &Context<'_>, name: Node<'_>) -> Vec<Hint> {
     named_template(context, name).map(|template| Hint::after(name, summary(template))).into_iter().collect()
 }
 
-pub fn suggest_data(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_data(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let fields = collection_of(spot.container)
         .get("itemtemplate")
         .into_iter()
@@ -54,7 +54,7 @@ pub fn suggest_data(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
     fields.filter_map(suggest).collect()
 }
 
-pub fn suggest_data_value(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_data_value(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     match item_field(context, spot.container, spot.key).and_then(field_types::of) {
         Some("DATETIME") => vec![Suggestion::now()],
         Some("BOOL") => ["true", "false"].map(|text| Suggestion::value(text, Literal::bare(text))).into(),
@@ -62,7 +62,7 @@ pub fn suggest_data_value(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggest
     }
 }
 
-pub fn explain_data(context: &Context<'_>, member: Node<'_>) -> Option<Prose> {
+pub fn hover_data(context: &Context<'_>, member: Node<'_>) -> Option<Prose> {
     let field = item_field(context, member, member.key())?;
     let type_name = field.get_str("type").unwrap_or("STRING");
     let prompt = field.get_str("prompt").map(|prompt| format!("Shown as {}.", code(prompt)));
@@ -71,7 +71,7 @@ pub fn explain_data(context: &Context<'_>, member: Node<'_>) -> Option<Prose> {
     Some(prose.paragraph([prompt, default].into_iter().flatten().collect::<Vec<_>>().join(" ")))
 }
 
-pub fn suggest_statuses(_: &Context<'_>, _: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_statuses(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
     let statuses = [
         ("400", "Bad Request"),
         ("401", "Unauthorized"),

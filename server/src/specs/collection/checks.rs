@@ -2,6 +2,7 @@
 
 use super::rules::{ERROR_CODE, MISSING_WRAPPER, REDUNDANT_DEFAULT, URI};
 use super::{WRAPPER, field_types, templates};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::{Fix, Member, SCHEMA_MEMBER, Walk};
 use crate::syntax::{Kind, Literal, Node, edit};
 use crate::text::quote::code;
@@ -13,7 +14,7 @@ pub fn check_bare<'t>(walk: &mut Walk<'t>, root: Node<'t>) {
             .fix(|root| {
                 let wrapped =
                     Literal::wrapping(root, SCHEMA_MEMBER, |content| vec![(WRAPPER.to_owned(), content)])?;
-                Fix::new("Wrap in `compactcollection`", edit::replace(root, &wrapped))
+                Fix::new(Unsafe, "Wrap in `compactcollection`", edit::replace(root, &wrapped))
             });
     }
     check_collection(walk, root);
@@ -34,7 +35,7 @@ pub fn check_defaults(walk: &mut Walk<'_>, object: Node<'_>) {
                 member.label(),
                 code(declared.default.unwrap_or_default())
             );
-            walk.report.at_key(&REDUNDANT_DEFAULT, member, message).fix(Fix::remove);
+            walk.report.at_key(&REDUNDANT_DEFAULT, member, message).fix(|member| Fix::remove(Safe, member));
         }
     }
 }

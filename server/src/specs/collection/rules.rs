@@ -1,4 +1,4 @@
-use crate::rules::Safety::{Safe, Unsafe};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -8,7 +8,7 @@ rules! {
         reason: "It sets the format apart from Collection+JSON. A later draft dropped the wrapper; if you follow that one, turn this rule off, and the content is still checked.",
         wrong: r#"{"href": "/plants"}"#,
         right: r#"{"compactcollection": {"href": "/plants"}}"#,
-        fix: Some((Unsafe, "wraps the content")),
+        fixes: &[(Unsafe, "wraps the content")],
     }
     MISSING_FIELD = "collection/missing-field", Error {
         section: "LINK, Templates and ERROR",
@@ -16,7 +16,7 @@ rules! {
         reason: "These have no default that a client could fall back on.",
         wrong: r#"{"links": [{"href": "/plants?page=2"}]}"#,
         right: r#"{"links": [{"href": "/plants?page=2", "rel": "next"}]}"#,
-        fix: Some((Unsafe, "adds the member with a placeholder")),
+        fixes: &[(Unsafe, "adds the member with a placeholder")],
     }
     FIELD_TYPE = "collection/field-type", Error {
         section: "Overview",
@@ -38,7 +38,7 @@ rules! {
         reason: "Clients pass over the rest, so a slip goes unnoticed. Your own members belong in `data`, `settings` and `extended`.",
         wrong: r#"{"link": [{"href": "/", "rel": "up"}]}"#,
         right: r#"{"links": [{"href": "/", "rel": "up"}]}"#,
-        fix: Some((Unsafe, "renames it to the member that was meant")),
+        fixes: &[(Unsafe, "renames it to the member that was meant")],
     }
     ITEM_HREF = "collection/item-href", Warning {
         section: "ITEM",
@@ -60,7 +60,7 @@ rules! {
         reason: "`fields` wins, so the `href` is never followed.",
         wrong: r#"{"itemtemplate": {"href": "/templates/plant", "fields": [{"name": "name"}]}}"#,
         right: r#"{"itemtemplate": {"fields": [{"name": "name"}]}}"#,
-        fix: Some((Unsafe, "removes `href`")),
+        fixes: &[(Unsafe, "removes `href`")],
     }
     DUPLICATE_NAME = "collection/duplicate-name", Error {
         section: "Templates",
@@ -81,7 +81,7 @@ rules! {
   "links": [{"href": "/plants", "rel": "create-form", "writetemplate": "addPlant"}],
   "writetemplates": [{"name": "addPlant", "href": "/templates/add"}]
 }"#,
-        fix: Some((Unsafe, "changes it to the nearest name, or creates the template")),
+        fixes: &[(Unsafe, "changes it to the nearest name, or creates the template")],
     }
     METHOD = "collection/method", Error {
         section: "WRITETEMPLATE",
@@ -89,7 +89,7 @@ rules! {
         reason: "The format knows only adding and replacing, and HTTP methods are case-sensitive.",
         wrong: r#"{"writetemplates": [{"name": "add", "href": "/templates/add", "method": "post"}]}"#,
         right: r#"{"writetemplates": [{"name": "add", "href": "/templates/add", "method": "POST"}]}"#,
-        fix: Some((Safe, "capitalises it")),
+        fixes: &[(Safe, "capitalises it")],
     }
     ITEM_DATA = "collection/item-data", Warning {
         section: "ITEM and ITEMTEMPLATE",
@@ -103,7 +103,7 @@ rules! {
   "items": [{"href": "/plants/12", "data": {"height": 40}}],
   "itemtemplate": {"fields": [{"name": "name"}, {"name": "height", "type": "NUMBER"}]}
 }"#,
-        fix: Some((Unsafe, "renames it to the field that was meant, or adds the field to the template")),
+        fixes: &[(Unsafe, "renames it to the field that was meant, or adds the field to the template")],
     }
     DEFAULT_VALUE = "collection/default-value", Warning {
         section: "Templates",
@@ -146,7 +146,7 @@ rules! {
         reason: "It tells the client whether to give up, try again or ask the user. A finer class goes into `detailedErrorClass`.",
         wrong: r#"{"error": {"code": 503, "errorclass": "Recoverible"}}"#,
         right: r#"{"error": {"code": 503, "errorclass": "Recoverable"}}"#,
-        fix: Some((Unsafe, "changes it to the nearest class")),
+        fixes: &[(Unsafe, "changes it to the nearest class")],
     }
     REDUNDANT_DEFAULT = "collection/redundant-default", Hint {
         section: "Description",
@@ -154,7 +154,7 @@ rules! {
         reason: "The format is compact because clients fill in the defaults.",
         wrong: r#"{"itemtemplate": {"fields": [{"name": "name", "type": "STRING"}]}}"#,
         right: r#"{"itemtemplate": {"fields": [{"name": "name"}]}}"#,
-        fix: Some((Safe, "removes the member")),
+        fixes: &[(Safe, "removes the member")],
         is_unnecessary: true,
     }
 }

@@ -1,6 +1,6 @@
 use super::rules::*;
 use super::{WRAPPER, assist, checks, field_types, templates};
-use crate::rules::{Allowed, Member, Others, Shape, Suggestion, Types};
+use crate::rules::{AdditionalMembers, Allowed, Member, Shape, Suggestion, Types};
 use crate::syntax::{Literal, Node};
 use crate::text::nearest::nearest;
 
@@ -19,7 +19,7 @@ fn is_wrapped(root: Node<'_>) -> bool {
 
 /// An object of the format, which may repeat its members' defaults.
 const OBJECT: Shape = Shape {
-    others: Others::Unknown { rule: &UNKNOWN_MEMBER, advice: "", fixes: &[] },
+    additional: AdditionalMembers::Unknown { rule: &UNKNOWN_MEMBER, advice: "", fixes: &[] },
     check: Some(checks::check_defaults),
     ..Shape::of(Types::OBJECT, &FIELD_TYPE)
 };
@@ -106,7 +106,7 @@ static RELATION: Shape = Shape {
 
 static TEMPLATE_NAME: Shape = Shape {
     suggest: Some(assist::suggest_templates),
-    explain: Some(assist::explain_template),
+    hover: Some(assist::hover_template),
     hints: Some(assist::hint_template),
     ..TEXT
 };
@@ -124,9 +124,9 @@ static ITEM: Shape = Shape {
 };
 
 static DATA: Shape = Shape {
-    others: Others::Each(&Shape {
+    additional: AdditionalMembers::Each(&Shape {
         suggest: Some(assist::suggest_data_value),
-        explain: Some(assist::explain_data),
+        hover: Some(assist::hover_data),
         ..Shape::ANY
     }),
     suggest_members: Some(assist::suggest_data),

@@ -8,6 +8,7 @@ use super::field_types;
 use super::rules::{
     DEFAULT_VALUE, DUPLICATE_NAME, ITEM_DATA, TEMPLATE_BOTH, TEMPLATE_SOURCE, UNKNOWN_WRITETEMPLATE,
 };
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Fix, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
 use crate::syntax::{Kind, Literal, Node, edit};
@@ -44,7 +45,7 @@ pub fn check_sourced(walk: &mut Walk<'_>, template: Node<'_>) {
             walk.report
                 .at_key(&TEMPLATE_BOTH, href, message)
                 .related(fields.key_span(), "these win")
-                .fix(Fix::remove);
+                .fix(|member| Fix::remove(Unsafe, member));
         }
         _ => {}
     }
@@ -128,9 +129,9 @@ fn check_template_name(walk: &mut Walk<'_>, collection: Node<'_>, name: Node<'_>
         );
         let message = format!("no write template is named {}{meant}", code(text));
         let change = |context: &Context<'_>, name: Node<'_>| {
-            Fix::set_text(
+            Fix::set_guessed_text(
                 name,
-                context.symbols.nearest(WRITE_TEMPLATE.key(name.scalar()).within(collection_of(name)))?,
+                &context.symbols.nearest(WRITE_TEMPLATE.key(name.scalar()).within(collection_of(name)))?,
             )
         };
         walk.report.at_value(&UNKNOWN_WRITETEMPLATE, name, message).fix_in(change).fix(create_template);
@@ -142,6 +143,7 @@ fn create_template(name: Node<'_>) -> Option<Fix> {
         Literal::object([("name", Literal::text(name.scalar())), ("fields", Literal::List(Vec::new()))]);
     let edits = edit::append_to(collection_of(name), "writetemplates", vec![template]);
     Fix::new(
+        Unsafe,
         format!("Create the write template {}", code(name.scalar())),
         edit::claiming(edits, name.scalar()),
     )
@@ -177,7 +179,7 @@ fn check_data<'t>(walk: &mut Walk<'t>, collection: Node<'t>, template: Node<'t>)
 
 fn rename_to_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
     let key = FIELD.key(member.key()).within(collection_of(member).get("itemtemplate")?);
-    Fix::rename(member, context.symbols.nearest(key)?)
+    Fix::rename_to_guess(member, &context.symbols.nearest(key)?)
 }
 
 fn add_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
@@ -194,5 +196,9 @@ fn add_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
     let field = [Some(("name", member.key())), type_name.map(|name| ("type", name))].into_iter().flatten();
     let field = Literal::object(field.map(|(key, text)| (key, Literal::text(text))));
     let edits = edit::append_to(template, "fields", vec![field]);
-    Fix::new(format!("Add {} to the item template", member.label()), edit::claiming(edits, member.key()))
+    Fix::new(
+        Unsafe,
+        format!("Add {} to the item template", member.label()),
+        edit::claiming(edits, member.key()),
+    )
 }

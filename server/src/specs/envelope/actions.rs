@@ -3,8 +3,9 @@
 use super::meta::FLAG;
 use super::rules::{ACTION_ENABLED, ACTION_NAME, UNKNOWN_PERMISSION};
 use super::sibling_block;
-use crate::rules::{Context, Fix, Spot, Suggestion, Walk};
-use crate::syntax::edit::{self, Place};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{CompletionContext, Context, Fix, Suggestion, Walk};
+use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Literal, Node};
 use crate::text::nearest::did_you_mean;
 use crate::text::prose::Prose;
@@ -51,7 +52,7 @@ pub fn name_from_key(action: Option<Node<'_>>) -> Literal {
     Literal::text(action.map(Node::key).filter(|key| !["", "actions"].contains(key)).unwrap_or("action"))
 }
 
-pub fn suggest(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let field = |name: &str| {
         spot.container.sibling("identity")?.get(name).filter(|field| !field.is_container()).map(Node::scalar)
     };
@@ -65,7 +66,7 @@ pub fn suggest(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
     [("view", "GET"), ("update", "PATCH"), ("replace", "PUT"), ("delete", "DELETE")].map(suggest).into()
 }
 
-pub fn suggest_flags(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_flags(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let others = spot.container.elements().filter(|element| element.index() != Some(spot.index));
     let listed: rustc_hash::FxHashSet<&str> = others.filter_map(Node::as_str).collect();
     let flags = spot.container.parent().and_then(permissions_of).into_iter().flat_map(Node::members);
@@ -75,7 +76,7 @@ pub fn suggest_flags(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
         .collect()
 }
 
-pub fn explain_flag(_: &Context<'_>, required: Node<'_>) -> Option<Prose> {
+pub fn hover_flag(_: &Context<'_>, required: Node<'_>) -> Option<Prose> {
     let flag = permissions_of(required.ancestors().nth(2)?)?.get(required.as_str()?)?;
     Some(Prose::titled(flag.label(), format!("{} in `meta.permissions`", verdict(flag))))
 }
@@ -88,8 +89,9 @@ fn check_disabled(walk: &mut Walk<'_>, action: Node<'_>, denied: Node<'_>) {
     );
     let disable = |action: Node<'_>| {
         Fix::new(
+            Unsafe,
             "Set `enabled` to `false`",
-            edit::set_member(action, Place::End, "enabled", Literal::bare(false)),
+            edit::set_member(action, InsertAt::End, "enabled", Literal::bare(false)),
         )
     };
     let draft = match action.get("enabled") {
@@ -113,12 +115,12 @@ fn verdict(flag: Node<'_>) -> &'static str {
 
 fn change_to_nearest(context: &Context<'_>, required: Node<'_>) -> Option<Fix> {
     let key = FLAG.key(required.scalar()).within(required.ancestors().nth(4)?);
-    Fix::set_text(required, context.symbols.nearest(key)?)
+    Fix::set_guessed_text(required, &context.symbols.nearest(key)?)
 }
 
 fn add_flag(required: Node<'_>) -> Option<Fix> {
     let (action, name) = (required.ancestors().nth(2)?, required.scalar());
     let edits =
-        edit::add_member(permissions_of(action)?, Place::End, name, Literal::bare(!is_disabled(action)));
-    Fix::new(format!("Add {} to `meta.permissions`", code(name)), edits)
+        edit::add_member(permissions_of(action)?, InsertAt::End, name, Literal::bare(!is_disabled(action)));
+    Fix::new(Unsafe, format!("Add {} to `meta.permissions`", code(name)), edits)
 }

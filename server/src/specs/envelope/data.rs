@@ -2,8 +2,9 @@
 
 use super::rules::{DATA_ID, DATA_LONG_LIST, DATA_RELATIONSHIP, DATA_SHAPE, DATA_UI_FIELD};
 use super::sibling_block;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Fix, Report, Types, Walk};
-use crate::syntax::edit::{self, Place};
+use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::quote::code;
 use crate::text::words;
@@ -118,7 +119,11 @@ fn stem(name: &str) -> &str {
 }
 
 fn move_into(member: Node<'_>, block: Node<'_>) -> Option<Fix> {
-    Fix::new(format!("Move {} into {}", member.label(), block.label()), edit::move_member(member, block))
+    Fix::new(
+        Unsafe,
+        format!("Move {} into {}", member.label(), block.label()),
+        edit::move_member(member, block),
+    )
 }
 
 fn make_reference(attribute: Node<'_>) -> Option<Fix> {
@@ -133,7 +138,7 @@ fn make_reference(attribute: Node<'_>) -> Option<Fix> {
         }
         false => (stem.to_owned(), reference(attribute)?),
     };
-    let addition = edit::add_member(sibling_block(attribute, "related")?, Place::End, &name, value);
+    let addition = edit::add_member(sibling_block(attribute, "related")?, InsertAt::End, &name, value);
     let edits = edit::all([edit::remove(attribute), addition]).filter(|_| !edit::has_comments(attribute));
-    Fix::new(format!("Move into `related` as {}", code(&name)), edits)
+    Fix::new(Unsafe, format!("Move into `related` as {}", code(&name)), edits)
 }

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::rules::{META_BUSINESS_DATA, SERVER_TIME};
 use super::sibling_block;
-use crate::rules::{Context, Fix, Spot, Suggestion, Walk};
+use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::{CompletionContext, Context, Fix, Suggestion, Walk};
 use crate::symbols::{Icon, SymbolKind};
 use crate::syntax::{Literal, Node, edit};
 use crate::text::time::Rfc3339;
@@ -47,7 +48,7 @@ pub fn check_server_time(walk: &mut Walk<'_>, node: Node<'_>) {
         None => "it must be a real UTC time such as `\"2026-03-14T09:30:00Z\"`",
     };
     let message = format!("`serverTime` is {}; {advice}", node.shown());
-    walk.report.at_value(&SERVER_TIME, node, message).fix_to(time.and_then(|time| time.in_utc()));
+    walk.report.at_value(&SERVER_TIME, node, message).fix_to(Safe, time.and_then(|time| time.in_utc()));
 }
 
 pub fn define_flags(walk: &mut Walk<'_>, permissions: Node<'_>) {
@@ -59,7 +60,7 @@ pub fn define_flags(walk: &mut Walk<'_>, permissions: Node<'_>) {
 
 pub fn unquote_flag(flag: Node<'_>) -> Option<Fix> {
     let value: bool = flag.as_str()?.to_ascii_lowercase().parse().ok()?;
-    Fix::new(format!("Change to `{value}`"), edit::replace(flag, &Literal::bare(value)))
+    Fix::new(Unsafe, format!("Change to `{value}`"), edit::replace(flag, &Literal::bare(value)))
 }
 
 /// The permissions that fit the actions of the envelope which `container` is, or is the `meta` of.
@@ -69,7 +70,7 @@ pub fn required_flags(container: Option<Node<'_>>) -> Literal {
     Literal::object(flags_of(actions).into_iter().map(|(name, is_granted)| (name, Literal::bare(is_granted))))
 }
 
-pub fn suggest_flags(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_flags(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let required = flags_of(sibling_block(spot.container, "actions"));
     let usual = ["canUpdate", "canDelete"].map(|name| (name, true));
     required

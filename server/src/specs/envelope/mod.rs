@@ -20,7 +20,7 @@ pub static SPEC: Spec = Spec {
     starters: &[Starter {
         kind: "envelope",
         description: "An object in its five blocks",
-        build: || shapes::ENVELOPE.least(None),
+        build: || shapes::ENVELOPE.minimal_value(None),
     }],
     recognised_by: "An `identity` object beside another block, or `related` beside two others; or a root list of such objects. A root that consists mostly of other members counts only if its `identity` has `id`, `type` or `displayName`.",
     unchecked: "That an `id` never changes cannot be seen in one file, and domain logic in an action cannot be told from its `href`.",

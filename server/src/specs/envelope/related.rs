@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::BLOCKS;
-use crate::rules::{Context, Fix, Hint, Spot, Suggestion, Walk};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{CompletionContext, Context, Fix, Hint, Suggestion, Walk};
 use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
 use crate::syntax::{Literal, Node, edit};
 use crate::text::prose::Prose;
@@ -45,7 +46,7 @@ pub fn note_reference(walk: &mut Walk<'_>, reference: Node<'_>) {
     }
 }
 
-pub fn explain(context: &Context<'_>, id: Node<'_>) -> Option<Prose> {
+pub fn hover(context: &Context<'_>, id: Node<'_>) -> Option<Prose> {
     let found = target(context, id.parent()?)?;
     let Symbol { label, detail, .. } = found.symbol();
     Some(Prose::of(format!(
@@ -61,7 +62,7 @@ pub fn hint(context: &Context<'_>, id: Node<'_>) -> Vec<Hint> {
     found.map(|found| Hint::after(id, found.symbol().label)).into_iter().collect()
 }
 
-pub fn suggest_references(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_references(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let suggest = |symbol: Symbol<'_>| {
         let reference =
             Literal::object([("id", id_literal(symbol)), ("type", Literal::text(symbol.key.qualifier))]);
@@ -71,7 +72,7 @@ pub fn suggest_references(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggest
     context.candidates(&OBJECT, spot, |_| true).iter().map(|found| suggest(found.symbol())).collect()
 }
 
-pub fn suggest_ids(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_ids(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let wanted = spot.container.get_str("type");
     let found = context
         .candidates(&OBJECT, spot, |symbol| wanted.is_none_or(|wanted| symbol.key.qualifier == wanted));
@@ -80,7 +81,7 @@ pub fn suggest_ids(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
     found.iter().map(|found| suggest(found.symbol())).collect()
 }
 
-pub fn suggest_types(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_types(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let own = spot.container.get("id").map(Node::span);
     let seen = std::cell::RefCell::new(FxHashSet::default());
     let is_new = |symbol: Symbol<'_>| {
@@ -128,13 +129,14 @@ pub fn collapse(_: &Context<'_>, embedded: Node<'_>) -> Vec<Fix> {
     let fix = embedded.get("identity").and_then(identified).and_then(|(id, key)| {
         let reference =
             Literal::object([("id", Literal::source_of(id)), ("type", Literal::text(key.qualifier))]);
-        Fix::new("Collapse to a reference", edit::replace(embedded, &reference))
+        Fix::new(Unsafe, "Collapse to a reference", edit::replace(embedded, &reference))
     });
     fix.into_iter().collect()
 }
 
 fn embed_as(reference: Node<'_>, envelope: &Literal) -> Option<Fix> {
     Fix::new(
+        Unsafe,
         "Embed as an envelope",
         edit::replace(reference, envelope).filter(|_| !edit::has_comments(reference)),
     )

@@ -1,4 +1,4 @@
-use crate::rules::Safety::{Safe, Unsafe};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -14,7 +14,7 @@ rules! {
   "identity": {"id": "7", "type": "pot", "displayName": "Clay pot"},
   "data": {}, "related": {}, "meta": {}, "actions": {}
 }}}"#,
-        fix: Some((Unsafe, "adds the block in the spec's order; `identity` and `meta` come with their required fields")),
+        fixes: &[(Unsafe, "adds the block in the spec's order; `identity` and `meta` come with their required fields")],
     }
     UNKNOWN_BLOCK = "envelope/unknown-block", Error {
         section: "Overview",
@@ -22,7 +22,7 @@ rules! {
         reason: "The structure is exact, so that one client can read every service. Attributes go into `data`.",
         wrong: r#"{"data": {}, "height": 40}"#,
         right: r#"{"data": {"height": 40}}"#,
-        fix: Some((Unsafe, "renames it to the block that was meant, or moves it into `data`")),
+        fixes: &[(Unsafe, "renames it to the block that was meant, or moves it into `data`")],
     }
     MISSING_FIELD = "envelope/missing-field", Error {
         section: "Sections 1, 3, 4 and 5",
@@ -30,7 +30,7 @@ rules! {
         reason: "These fields are all that a generic client can count on when it shows, caches or follows an object.",
         wrong: r#"{"identity": {"id": "12", "type": "plant"}}"#,
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern"}}"#,
-        fix: Some((Unsafe, "adds the field with a placeholder")),
+        fixes: &[(Unsafe, "adds the field with a placeholder")],
     }
     FIELD_TYPE = "envelope/field-type", Error {
         section: "Sections 1 to 5",
@@ -48,7 +48,7 @@ rules! {
   "identity": {"id": "12", "type": "plant", "displayName": "Fern"},
   "data": {"height": 40}
 }"#,
-        fix: Some((Unsafe, "renames it to the field that was meant, or moves it into `data`")),
+        fixes: &[(Unsafe, "renames it to the field that was meant, or moves it into `data`")],
     }
     IDENTITY_STATUS = "envelope/identity-status", Error {
         section: "Section 1, Identity Block",
@@ -56,7 +56,7 @@ rules! {
         reason: "It is the life cycle that all types share. A state of your own domain is an attribute in `data`.",
         wrong: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "actve"}}"#,
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "active"}}"#,
-        fix: Some((Unsafe, "changes it to the nearest status")),
+        fixes: &[(Unsafe, "changes it to the nearest status")],
     }
     DATA_ID = "envelope/data-id", Error {
         section: "Section 2, Data Block",
@@ -64,7 +64,7 @@ rules! {
         reason: "A bare id does not say what it points at; a reference in `related` does. A name counts when its last word is id, ids, uuid, guid or fk.",
         wrong: r#"{"data": {"gardenerId": "3"}}"#,
         right: r#"{"related": {"gardener": {"id": "3", "type": "gardener"}}}"#,
-        fix: Some((Unsafe, "moves it into `related` as a reference")),
+        fixes: &[(Unsafe, "moves it into `related` as a reference")],
     }
     DATA_RELATIONSHIP = "envelope/data-relationship", Error {
         section: "Section 2, Data Block",
@@ -72,7 +72,7 @@ rules! {
         reason: "Clients look for links to other objects in `related` alone.",
         wrong: r#"{"data": {"pot": {"id": "7", "type": "pot"}}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
-        fix: Some((Unsafe, "moves it into `related`")),
+        fixes: &[(Unsafe, "moves it into `related`")],
     }
     DATA_SHAPE = "envelope/data-shape", Warning {
         section: "Section 2, Data Block",
@@ -108,7 +108,7 @@ rules! {
         reason: "Copied attributes go stale. To send more of the other object, embed its whole envelope.",
         wrong: r#"{"related": {"pot": {"id": "7", "type": "pot", "litres": 5}}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
-        fix: Some((Unsafe, "turns the reference into an embedded envelope that keeps the attribute, or removes it")),
+        fixes: &[(Unsafe, "turns the reference into an embedded envelope that keeps the attribute, or removes it")],
     }
     SERVER_TIME = "envelope/server-time", Error {
         section: "Section 4, Meta Block",
@@ -116,7 +116,7 @@ rules! {
         reason: "Services in different zones compare these times. It ends in `Z` or `+00:00`.",
         wrong: r#"{"meta": {"serverTime": "2026-03-14T11:30:00+02:00"}}"#,
         right: r#"{"meta": {"serverTime": "2026-03-14T09:30:00Z"}}"#,
-        fix: Some((Safe, "converts a time with an offset to UTC")),
+        fixes: &[(Safe, "converts a time with an offset to UTC")],
     }
     PERMISSION_FLAG = "envelope/permission-flag", Error {
         section: "Section 4, Meta Block",
@@ -124,7 +124,7 @@ rules! {
         reason: "Many languages take the string `\"false\"` as true, and would grant the permission.",
         wrong: r#"{"meta": {"permissions": {"canWater": "false"}}}"#,
         right: r#"{"meta": {"permissions": {"canWater": false}}}"#,
-        fix: Some((Unsafe, "turns `\"true\"` or `\"false\"` into the Boolean")),
+        fixes: &[(Unsafe, "turns `\"true\"` or `\"false\"` into the Boolean")],
     }
     META_BUSINESS_DATA = "envelope/meta-business-data", Info {
         section: "Section 4, Meta Block",
@@ -139,7 +139,7 @@ rules! {
         reason: "Clients send it as it is, and HTTP methods are case-sensitive.",
         wrong: r#"{"actions": {"water": {"name": "water", "method": "post", "href": "/plants/12/water"}}}"#,
         right: r#"{"actions": {"water": {"name": "water", "method": "POST", "href": "/plants/12/water"}}}"#,
-        fix: Some((Safe, "capitalises it")),
+        fixes: &[(Safe, "capitalises it")],
     }
     ACTION_ENABLED = "envelope/action-enabled", Error {
         section: "Section 5, Actions Block",
@@ -156,7 +156,7 @@ rules! {
     "requires": ["canSell"], "enabled": false
   }}
 }"#,
-        fix: Some((Unsafe, "sets `enabled` to `false`")),
+        fixes: &[(Unsafe, "sets `enabled` to `false`")],
     }
     UNKNOWN_PERMISSION = "envelope/unknown-permission", Warning {
         section: "Section 5, Actions Block",
@@ -170,7 +170,7 @@ rules! {
   "meta": {"permissions": {"canSell": true}},
   "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSell"]}}
 }"#,
-        fix: Some((Unsafe, "changes it to the nearest flag, or adds the flag")),
+        fixes: &[(Unsafe, "changes it to the nearest flag, or adds the flag")],
     }
     ACTION_EXTRA = "envelope/action-extra", Warning {
         section: "Section 5, Actions Block",
@@ -178,7 +178,7 @@ rules! {
         reason: "Generic clients pass over anything else, and domain logic has no place in an action.",
         wrong: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enable": true}}}"#,
         right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enabled": true}}}"#,
-        fix: Some((Unsafe, "renames it to the field that was meant")),
+        fixes: &[(Unsafe, "renames it to the field that was meant")],
     }
     ACTION_NAME = "envelope/action-name", Hint {
         section: "Section 5, Actions Block",

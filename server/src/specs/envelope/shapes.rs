@@ -1,6 +1,6 @@
 use super::rules::*;
 use super::{actions, data, meta, related};
-use crate::rules::{Allowed, Member, Others, Shape, Suggestion, Types};
+use crate::rules::{AdditionalMembers, Allowed, Member, Shape, Suggestion, Types};
 use crate::syntax::Literal;
 use crate::text::time;
 
@@ -13,7 +13,7 @@ pub static ENVELOPE: Shape = Shape {
     name: "an envelope",
     doc: "An object in its five blocks.",
     members: &blocks(&META),
-    others: Others::Unknown {
+    additional: AdditionalMembers::Unknown {
         rule: &UNKNOWN_BLOCK,
         advice: "attributes go into `data`",
         fixes: &[data::move_here],
@@ -26,7 +26,7 @@ pub static EMBEDDED: Shape = Shape {
     name: "an embedded envelope",
     doc: "A related object in full. Its `meta` may be empty.",
     members: &blocks(&EMBEDDED_META),
-    sample: Some(|_| related::envelope(IDENTITY.least(None), Literal::empty_object())),
+    sample: Some(|_| related::envelope(IDENTITY.minimal_value(None), Literal::empty_object())),
     check: Some(related::note_embedded),
     refactors: Some(related::collapse),
     ..ENVELOPE
@@ -84,7 +84,7 @@ static IDENTITY: Shape = Shape {
         Member::new("status", &STATUS, "Where the object is in its life cycle."),
         Member::new("slug", &TEXT, "A readable identifier that stays the same, as for a URL."),
     ],
-    others: Others::Unknown {
+    additional: AdditionalMembers::Unknown {
         rule: &IDENTITY_EXTRA,
         advice: "attributes go into `data`",
         fixes: &[data::move_from_identity],
@@ -116,7 +116,8 @@ static DATA: Shape = Shape {
     ..OBJECT
 };
 
-static RELATED: Shape = Shape { name: "the related block", others: Others::Each(&RELATIONSHIP), ..OBJECT };
+static RELATED: Shape =
+    Shape { name: "the related block", additional: AdditionalMembers::Each(&RELATIONSHIP), ..OBJECT };
 
 static RELATIONSHIP: Shape = Shape::one_of(&[&RELATED_OBJECT, &RELATED_LIST], |node| {
     if node.is_array() { &RELATED_LIST } else { &RELATED_OBJECT }
@@ -141,10 +142,12 @@ static REFERENCE: Shape = Shape {
             .needed_by(&MISSING_FIELD)
             .sample(r#""resource""#),
     ],
-    others: Others::Unknown {
+    additional: AdditionalMembers::Unknown {
         rule: &RELATED_ATTRIBUTES,
         advice: "embed the whole envelope, or remove it",
-        fixes: &[related::embed_with_attributes, crate::rules::Fix::remove],
+        fixes: &[related::embed_with_attributes, |member| {
+            crate::rules::Fix::remove(crate::rules::Applicability::Unsafe, member)
+        }],
     },
     check: Some(related::note_reference),
     suggest: Some(related::suggest_references),
@@ -154,7 +157,7 @@ static REFERENCE: Shape = Shape {
 
 static REFERENCE_ID: Shape = Shape {
     suggest: Some(related::suggest_ids),
-    explain: Some(related::explain),
+    hover: Some(related::hover),
     hints: Some(related::hint),
     ..ID
 };
@@ -199,7 +202,7 @@ static UTC_TIME: Shape = Shape {
 };
 
 static PERMISSIONS: Shape = Shape {
-    others: Others::Each(&FLAG),
+    additional: AdditionalMembers::Each(&FLAG),
     sample: Some(meta::required_flags),
     check: Some(meta::define_flags),
     suggest_members: Some(meta::suggest_flags),
@@ -207,11 +210,11 @@ static PERMISSIONS: Shape = Shape {
 };
 
 static FLAG: Shape =
-    Shape { mend_type: Some(meta::unquote_flag), ..Shape::of(Types::BOOLEAN, &PERMISSION_FLAG) };
+    Shape { type_fix: Some(meta::unquote_flag), ..Shape::of(Types::BOOLEAN, &PERMISSION_FLAG) };
 
 static ACTIONS: Shape = Shape {
     name: "the actions block",
-    others: Others::Each(&ACTION),
+    additional: AdditionalMembers::Each(&ACTION),
     suggest_members: Some(actions::suggest),
     ..OBJECT
 };
@@ -230,7 +233,7 @@ static ACTION: Shape = Shape {
             "Whether the caller may use it. It must be `false` if a permission is denied.",
         ),
     ],
-    others: Others::Unknown { rule: &ACTION_EXTRA, advice: "", fixes: &[] },
+    additional: AdditionalMembers::Unknown { rule: &ACTION_EXTRA, advice: "", fixes: &[] },
     check: Some(actions::check),
     ..OBJECT
 };
@@ -260,4 +263,4 @@ static METHOD: Shape = Shape {
 static REQUIRES: Shape = Shape::list_of(&REQUIRED_FLAG, &FIELD_TYPE);
 
 static REQUIRED_FLAG: Shape =
-    Shape { suggest: Some(actions::suggest_flags), explain: Some(actions::explain_flag), ..TEXT };
+    Shape { suggest: Some(actions::suggest_flags), hover: Some(actions::hover_flag), ..TEXT };

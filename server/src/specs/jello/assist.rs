@@ -5,13 +5,13 @@ use super::fingerprint::Fingerprint;
 use super::layout::Layout;
 use super::layouts::Layouts;
 use super::{placeholders, shapes, values};
-use crate::rules::{Context, Hint, Spot, Suggestion};
+use crate::rules::{CompletionContext, Context, Hint, Suggestion};
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 use crate::text::quote::code;
 use crate::text::time;
 
-pub fn suggest_entities(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_entities(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     if spot.container.members().any(|member| context.roles.is(member, &shapes::LAYOUT) && member.is_array()) {
         return Vec::new();
     }
@@ -22,18 +22,18 @@ pub fn suggest_entities(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestio
         .collect()
 }
 
-pub fn suggest_entity_values(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_entity_values(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     by_layout(&Layouts::new(context), spot.before, placeholders::entity)
 }
 
-pub fn suggest_fingerprints(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_fingerprints(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     by_layout(&Layouts::new(context), spot.before, |_, fingerprint, _| {
         Some(Literal::Text(fingerprint.base64()))
     })
 }
 
 /// Completes the name at the cursor, keeping the brackets around it.
-pub fn suggest_types(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_types(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let (outer, typed) = spot.before.split_at(spot.before.rfind(['[', ']']).map_or(0, |bracket| bracket + 1));
     if outer.ends_with(']') || outer.ends_with("Enum[") {
         return Vec::new();
@@ -62,7 +62,7 @@ pub fn suggest_types(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> 
     scalars.chain(constructors).chain(layouts).collect()
 }
 
-pub fn suggest_values(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_values(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let layouts = Layouts::new(context);
     let Some(slot) = values::slot(&layouts, spot.container, spot.index) else { return Vec::new() };
     let shown = layouts.show(&slot.of_values);
@@ -89,22 +89,22 @@ pub fn suggest_values(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion>
     suggestions.into_iter().map(|suggestion| suggestion.detail(&detail)).collect()
 }
 
-pub fn suggest_present(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_present(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let layouts = Layouts::new(context);
     let value = values::slot(&layouts, spot.container, 0)
         .and_then(|slot| placeholders::value(&layouts, &slot.of_values));
     value.map(|value| Suggestion::member("present", value)).into_iter().collect()
 }
 
-pub fn explain_layout(context: &Context<'_>, list: Node<'_>) -> Option<Prose> {
+pub fn hover_layout(context: &Context<'_>, list: Node<'_>) -> Option<Prose> {
     Some(table(&Layouts::new(context), &Layout::read(list)?))
 }
 
-pub fn explain_fingerprint(context: &Context<'_>, node: Node<'_>) -> Option<Prose> {
-    explain_layout_with(context, Fingerprint::parse(node.as_str()?)?)
+pub fn hover_fingerprint(context: &Context<'_>, node: Node<'_>) -> Option<Prose> {
+    hover_layout_with(context, Fingerprint::parse(node.as_str()?)?)
 }
 
-pub fn explain_type(context: &Context<'_>, property: Node<'_>) -> Option<Prose> {
+pub fn hover_type(context: &Context<'_>, property: Node<'_>) -> Option<Prose> {
     let parsed = elf::parse(property.as_str()?).ok()?;
     let title = Prose::titled(property.label(), code(&Layouts::new(context).show(&parsed.of_values)));
     let prose = title.paragraph(format!("A value is {}.", values::form(&parsed.of_values)));
@@ -113,13 +113,13 @@ pub fn explain_type(context: &Context<'_>, property: Node<'_>) -> Option<Prose> 
             parsed
                 .layouts
                 .first()
-                .and_then(|(_, layout)| explain_layout_with(context, *layout))
+                .and_then(|(_, layout)| hover_layout_with(context, *layout))
                 .unwrap_or_default(),
         ),
     )
 }
 
-pub fn explain_value(context: &Context<'_>, value: Node<'_>) -> Option<Prose> {
+pub fn hover_value(context: &Context<'_>, value: Node<'_>) -> Option<Prose> {
     let layouts = Layouts::new(context);
     let slot = values::slot_of(&layouts, value)?;
     let property = value.ancestors().find_map(|node| values::slot_of(&layouts, node)?.property)?;
@@ -188,7 +188,7 @@ fn by_layout(
     suggestions.collect()
 }
 
-fn explain_layout_with(context: &Context<'_>, fingerprint: Fingerprint) -> Option<Prose> {
+fn hover_layout_with(context: &Context<'_>, fingerprint: Fingerprint) -> Option<Prose> {
     let layouts = Layouts::new(context);
     let origin =
         layouts.declaration(fingerprint).map(|found| format!("Declared in {}.", context.file_of(&found)));

@@ -10,7 +10,8 @@ use super::rules::{
     ENTITY_ARITY, ENTITY_SHAPE, ENTITY_UUID, ENTITY_VALUE, FINGERPRINT_FORMAT, UNKNOWN_LAYOUT,
 };
 use super::{placeholders, shapes, values};
-use crate::rules::{Context, Draft, Fix, Report, Walk};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{Context, FindingBuilder, Fix, Report, Walk};
 use crate::syntax::Node;
 use crate::text::quote::{code, count, list};
 use crate::text::words::is_uuid;
@@ -152,7 +153,7 @@ fn report_arity<'r>(
     skip: usize,
     fingerprint: Fingerprint,
     layout: &Layout,
-) -> Draft<'r> {
+) -> FindingBuilder<'r> {
     let (given, wanted) = (values.elements().count() - skip, layout.properties.len());
     let counts = format!("{} takes {}, not {given}", code(layout.short_name()), count(wanted, "value"));
     // A nested layout is a value, so a wrong count makes it a wrong value.
@@ -172,6 +173,7 @@ fn report_arity<'r>(
     report.at_value(rule, values, message).fix_in(move |context, values| {
         let layouts = Layouts::new(context);
         Fix::new(
+            Unsafe,
             "Add the missing values",
             placeholders::fill(&layouts, values, skip, fingerprint, &*layouts.get(fingerprint)?),
         )

@@ -7,7 +7,7 @@ use super::fingerprint::Fingerprint;
 use super::layout::{Layout, Property};
 use super::layouts::{BUILT_IN, Layouts, is_clock};
 use super::values;
-use crate::syntax::edit::{self, Edits, Place};
+use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::{Literal, Node};
 use crate::text::time;
 use crate::text::words::is_uuid;
@@ -97,12 +97,12 @@ pub fn fill(
     skip: usize,
     key: Fingerprint,
     layout: &Layout,
-) -> Edits {
+) -> Option<Vec<Edit>> {
     let gaps: Vec<Gap<'_, '_>> = missing(list, skip, key, layout).collect();
     edit::all(gaps.chunk_by(|a, b| a.after == b.after).map(|run| {
         let values: Option<Vec<Literal>> =
             run.iter().map(|gap| value(layouts, gap.property.of_values()?)).collect();
-        edit::add_elements(list, run[0].after.map_or(Place::Start, Place::After), values?)
+        edit::add_elements(list, run[0].after.map_or(InsertAt::Start, InsertAt::After), values?)
     }))
 }
 

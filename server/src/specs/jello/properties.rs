@@ -8,9 +8,10 @@ use super::layout::{self, Layout};
 use super::layouts::Layouts;
 use super::refingerprint;
 use super::rules::*;
+use crate::rules::Applicability::Safe;
 use crate::rules::{Context, Fix, Walk, json};
 use crate::symbols::Symbol;
-use crate::syntax::edit::{self, Edit, Place};
+use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::{Literal, MAX_DEPTH, Node, Span};
 use crate::text::nearest::nearest;
 use crate::text::quote::{code, string};
@@ -29,7 +30,7 @@ pub fn check_layout(walk: &mut Walk<'_>, list: Node<'_>) {
         );
         if !list.is_broken() {
             let compute = move |list: Node<'_>| {
-                Fix::new("Compute the fingerprint", edit::rename(list, &computed?.base64()))
+                Fix::new(Safe, "Compute the fingerprint", edit::rename(list, &computed?.base64()))
             };
             walk.report.at_key(&FINGERPRINT_FORMAT, list, message).fix(compute);
         }
@@ -97,7 +98,7 @@ pub fn sort(list: Node<'_>) -> Option<Fix> {
     let mut entries = sortable_entries(list)?;
     entries.sort_by(|a, b| layout::order(a.key(), b.key()));
     let entries: Vec<Node<'_>> = entries.into_iter().filter_map(Node::parent).collect();
-    Fix::new("Sort layout properties", edit::reorder(&entries))
+    Fix::new(Safe, "Sort layout properties", edit::reorder(&entries))
 }
 
 /// The one member of each entry, if every entry has exactly one.
@@ -177,7 +178,7 @@ fn check_style(walk: &mut Walk<'_>, property: Node<'_>, parsed: &Parsed) {
                     property,
                     format!("this hex spells {}; write that instead", string(&readable)),
                 )
-                .fix_to(Some(readable));
+                .fix_to(Safe, Some(readable));
         }
     } else if let Some(range) = parsed.placeholders.first() {
         let message = format!(
@@ -199,7 +200,7 @@ fn check_style(walk: &mut Walk<'_>, property: Node<'_>, parsed: &Parsed) {
         let mended = mended.filter(|mended| elf::parse(mended).is_ok());
         report
             .at_value(&UNKNOWN_TYPE, property, format!("{} is not a standard type; {advice}", code(name)))
-            .fix_to(mended);
+            .fix_to(Safe, mended);
     }
 }
 
@@ -228,6 +229,7 @@ fn fill_placeholders(context: &Context<'_>, property: Node<'_>) -> Option<Fix> {
         bytes.splice(range, layouts.named(name)?.0);
     }
     Fix::new(
+        Safe,
         "Put in the layout's fingerprint",
         edit::set_text(property, &format!("0x{}", hex::encode(bytes))),
     )
@@ -241,6 +243,6 @@ fn split(entry: Node<'_>) -> Option<Fix> {
         .map(|property| Literal::object([(property.key(), Literal::source_of(property))]));
     let removal = Edit::replace(Span::new(first.span().end(), last.span().end()), "");
     let edits =
-        edit::all([Some(vec![removal]), edit::add_elements(entry.parent()?, Place::After(entry), rest)]);
-    Fix::new("Split into one entry for each property", edits.filter(|_| !edit::has_comments(entry)))
+        edit::all([Some(vec![removal]), edit::add_elements(entry.parent()?, InsertAt::After(entry), rest)]);
+    Fix::new(Safe, "Split into one entry for each property", edits.filter(|_| !edit::has_comments(entry)))
 }

@@ -10,6 +10,7 @@ use super::fingerprint::{Fingerprint, LAYOUT};
 use super::layout::{Layout, Property};
 use super::layouts::{BUILT_IN, Layouts};
 use super::placeholders;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Elsewhere, Fix};
 use crate::symbols::Symbols;
 use crate::syntax::Node;
@@ -28,16 +29,16 @@ pub fn fix(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
         || context.index.definition(LAYOUT.key(&name), context.path(), |_| true).is_some()
         || BUILT_IN.iter().any(|(key, built_in)| *key == old && built_in.name != layout.name);
     if is_copy {
-        return Fix::new("Update the fingerprint", Some(rename));
+        return Fix::new(Unsafe, "Update the fingerprint", Some(rename));
     }
     let change = Change::new(context, old, new, layout);
     let edits = change.edits_in(context);
     if change.paths.is_empty() {
-        return Fix::new("Update the fingerprint", Some(edits));
+        return Fix::new(Unsafe, "Update the fingerprint", Some(edits));
     }
     let paths = change.paths.iter().cloned().collect();
     let elsewhere = Some(Elsewhere { paths, edits_in: Box::new(move |context| change.edits_in(context)) });
-    Some(Fix { title: "Update the fingerprint everywhere".to_owned(), edits, elsewhere })
+    Some(Fix { elsewhere, ..Fix::new(Unsafe, "Update the fingerprint everywhere", Some(edits))? })
 }
 
 struct Change {

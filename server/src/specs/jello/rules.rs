@@ -1,4 +1,4 @@
-use crate::rules::Safety::{Safe, Unsafe};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -15,7 +15,7 @@ rules! {
         reason: "Readers take one property from each entry.",
         wrong: r#"{"pPxeN2R44Aa+uobyngJDuezFmTA=": ["Potted", {"litres": "Short", "pot": "UUID"}]}"#,
         right: r#"{"pPxeN2R44Aa+uobyngJDuezFmTA=": ["Potted", {"litres": "Short"}, {"pot": "UUID"}]}"#,
-        fix: Some((Safe, "splits the entry into one for each property")),
+        fixes: &[(Safe, "splits the entry into one for each property")],
     }
     DUPLICATE_PROPERTY = "jello/duplicate-property", Error {
         section: "Section 1, Layout Format",
@@ -37,7 +37,7 @@ rules! {
         reason: "Custom types are allowed, but only readers that know them can read the values. Most unknown names are slips.",
         wrong: r#"{"tJnp5rUAWiFpxHOsgOGPJ73inaY=": ["Watered", {"litres": "Doubel"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fix: Some((Unsafe, "changes it to the nearest standard type")),
+        fixes: &[(Unsafe, "changes it to the nearest standard type")],
     }
     TYPE_PLACEHOLDER = "jello/type-placeholder", Warning {
         section: "Section 1, Layout Format",
@@ -51,7 +51,7 @@ rules! {
   "Sown",
   {"timestamp": "0xc47d416193cba63554e5a69ca701973bc3e44172"}
 ]}"#,
-        fix: Some((Safe, "puts in the named layout's fingerprint in hex")),
+        fixes: &[(Safe, "puts in the named layout's fingerprint in hex")],
     }
     READABLE_HEX = "jello/readable-hex", Warning {
         section: "Section 1, Layout Format",
@@ -59,7 +59,7 @@ rules! {
         reason: "Both forms give the same fingerprint, and people can read only one of them.",
         wrong: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "0x446f75626c65"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fix: Some((Safe, "writes the readable form")),
+        fixes: &[(Safe, "writes the readable form")],
     }
     ENUM_ORDINALS = "jello/enum-ordinals", Warning {
         section: "1/ELF",
@@ -74,7 +74,7 @@ rules! {
         reason: "It is a SHA-1 hash. It stands as a layout's key, and as an entity's first element.",
         wrong: r#"{"watered": ["Watered", {"litres": "Double"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fix: Some((Safe, "computes the fingerprint of a layout")),
+        fixes: &[(Safe, "computes the fingerprint of a layout")],
     }
     FINGERPRINT_MISMATCH = "jello/fingerprint-mismatch", Error {
         section: "Section 1, Layout Format; 1/ELF",
@@ -82,7 +82,7 @@ rules! {
         reason: "Programs compute the fingerprint themselves, and would not find this layout. Any change of a name or a type changes it.",
         wrong: r#"{"/P7AG9jwApzFyQkv3QbA8RYz0H8=": ["Watered", {"litres": "Double"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fix: Some((Unsafe, "replaces it here and in the entities and layouts that use it, and gives those entities a placeholder for each new property")),
+        fixes: &[(Unsafe, "replaces it here and in the entities and layouts that use it, and gives those entities a placeholder for each new property")],
     }
     PROPERTY_ORDER = "jello/property-order", Hint {
         section: "Sections 1 and 2",
@@ -90,7 +90,7 @@ rules! {
         reason: "The order of the entries is free, but an entity's values follow the sorted one.",
         wrong: r#"{"pPxeN2R44Aa+uobyngJDuezFmTA=": ["Potted", {"pot": "UUID"}, {"litres": "Short"}]}"#,
         right: r#"{"pPxeN2R44Aa+uobyngJDuezFmTA=": ["Potted", {"litres": "Short"}, {"pot": "UUID"}]}"#,
-        fix: Some((Safe, "sorts the entries, each with its comments")),
+        fixes: &[(Safe, "sorts the entries, each with its comments")],
     }
     ENTITY_UUID = "jello/entity-uuid", Error {
         section: "Section 2, Entity Format",
@@ -127,7 +127,7 @@ rules! {
         right: r#"{"6f1d2c3e-8a47-4b59-9c60-1e2f3a4b5c6d": [
   "0xc47d416193cba63554e5a69ca701973bc3e44172", 0, 1773480600000
 ]}"#,
-        fix: Some((Unsafe, "adds a placeholder for each missing value")),
+        fixes: &[(Unsafe, "adds a placeholder for each missing value")],
     }
     ENTITY_VALUE = "jello/entity-value", Error {
         section: "Section 2, Entity Format; 5/YES",

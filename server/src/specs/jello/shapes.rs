@@ -1,13 +1,13 @@
 use super::fingerprint::Fingerprint;
 use super::rules::*;
 use super::{assist, entities, properties, refingerprint};
-use crate::rules::{Others, SCHEMA_MEMBER, Shape, Types, Walk};
+use crate::rules::{AdditionalMembers, SCHEMA_MEMBER, Shape, Types, Walk};
 use crate::syntax::{Literal, Node};
 use crate::text::words::is_uuid;
 
 pub static DOCUMENT: Shape = Shape {
     name: "one layout, or entities by their UUIDs",
-    others: Others::Each(&DECLARATION),
+    additional: AdditionalMembers::Each(&DECLARATION),
     schema: r##"{
         "minProperties": 1,
         "anyOf": [
@@ -39,7 +39,7 @@ pub static LAYOUT: Shape = Shape {
     schema: r#"{"minItems": 1}"#,
     sample: Some(|_| Literal::List(vec![Literal::text("Name")])),
     check: Some(properties::check_layout),
-    explain: Some(assist::explain_layout),
+    hover: Some(assist::hover_layout),
     refactors: Some(|context, layout| {
         [properties::sort(layout), refingerprint::fix(context, layout)].into_iter().flatten().collect()
     }),
@@ -55,7 +55,7 @@ static LAYOUT_NAME: Shape = Shape {
 static ENTRY: Shape = Shape {
     name: "a property entry",
     doc: "One property: its name and its type.",
-    others: Others::Each(&TYPE),
+    additional: AdditionalMembers::Each(&TYPE),
     schema: r#"{"minProperties": 1, "maxProperties": 1}"#,
     sample: Some(|_| Literal::object([("property", Literal::text("String"))])),
     check: Some(properties::check_entry),
@@ -68,7 +68,7 @@ static TYPE: Shape = Shape {
     schema: r#"{"minLength": 1, "if": {"pattern": "^0x"}, "then": {"pattern": "^0x([0-9a-fA-F]{2})+$"}}"#,
     check: Some(properties::check_type),
     suggest: Some(assist::suggest_types),
-    explain: Some(assist::explain_type),
+    hover: Some(assist::hover_type),
     hints: Some(assist::hint_type),
     ..Shape::of(Types::STRING, &PROPERTY_ENTRY)
 };
@@ -89,17 +89,17 @@ static ENTITY_LAYOUT: Shape = Shape {
     doc: "Names the entity's layout: 20 bytes, in base64 or in hex after `0x`.",
     schema: r#"{"pattern": "^([A-Za-z0-9+/]{27}=|0x[0-9a-fA-F]{40})$"}"#,
     suggest: Some(assist::suggest_fingerprints),
-    explain: Some(assist::explain_fingerprint),
+    hover: Some(assist::hover_fingerprint),
     ..Shape::of(Types::STRING, &FINGERPRINT_FORMAT)
 };
 
 static VALUE: Shape = Shape {
     name: "a property value",
-    others: Others::Each(&VALUE),
+    additional: AdditionalMembers::Each(&VALUE),
     items: Some(&VALUE),
     suggest: Some(assist::suggest_values),
     suggest_members: Some(assist::suggest_present),
-    explain: Some(assist::explain_value),
+    hover: Some(assist::hover_value),
     ..Shape::ANY
 };
 

@@ -2,6 +2,7 @@
 
 use super::renaming;
 use super::rules::ABBREVIATION;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Fix, Walk};
 use crate::syntax::Node;
 use crate::text::quote::code;
@@ -111,7 +112,11 @@ pub fn check_parameter(walk: &mut Walk<'_>, parameter: Node<'_>) {
     let place = parameter.get_str("in").filter(|place| matches!(*place, "query" | "path"));
     if let (Some(place), Some(name)) = (place, parameter.get("name")) {
         // Renaming a path parameter here alone would part it from its path.
-        check_text(walk, name, if place == "query" { Fix::set_text } else { |_, _| None });
+        check_text(
+            walk,
+            name,
+            if place == "query" { |name, text| Fix::set_text(Unsafe, name, text) } else { |_, _| None },
+        );
     }
 }
 

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refs::{self, Target};
-use crate::files::Loader;
 use crate::syntax::{Kind, MAX_DEPTH, Node};
+use crate::vfs::Loader;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Constraint {

@@ -2,7 +2,7 @@
 
 use super::rules::{ABBREVIATION, CAMEL_CASE, REPEATED_CONTEXT};
 use super::{abbreviations, renaming};
-use crate::rules::{Draft, Report, Walk};
+use crate::rules::{FindingBuilder, Report, Walk};
 use crate::syntax::Node;
 use crate::text::quote::code;
 use crate::text::words;
@@ -117,7 +117,7 @@ fn is_lower_camel_case(name: &str) -> bool {
         })
 }
 
-fn offer_name(draft: Draft<'_>, name: Option<String>) {
+fn offer_name(draft: FindingBuilder<'_>, name: Option<String>) {
     if let Some(name) = name {
         draft.fix_in(move |context, property| renaming::member(context, property, &name));
     }

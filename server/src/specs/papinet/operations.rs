@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use super::constraints::{Constraint, Judge, Verdict, has_type};
 use super::rules::{EMPTY_COLLECTION, MISSING_204, RESPONSE_ID};
 use super::{refs, shapes};
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Fix, Location, Report, Walk};
-use crate::syntax::edit::{self, Place};
+use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Literal, Node};
 use crate::text::words;
 
@@ -113,6 +114,10 @@ fn add_no_content(responses: Node<'_>) -> Option<Fix> {
         .members()
         .filter(|response| response.key() < "204")
         .last()
-        .map_or(Place::Start, Place::After);
-    Fix::new("Add a `204` response", edit::add_member(responses, place, "204", Literal::parse(NO_CONTENT)))
+        .map_or(InsertAt::Start, InsertAt::After);
+    Fix::new(
+        Unsafe,
+        "Add a `204` response",
+        edit::add_member(responses, place, "204", Literal::parse(NO_CONTENT)),
+    )
 }

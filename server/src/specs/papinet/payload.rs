@@ -3,7 +3,8 @@
 use super::names::{self, Promise};
 use super::rules::*;
 use super::shapes;
-use crate::rules::{Context, Fix, Report, Roles, Rule, Spot, Suggestion, Walk};
+use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::{CompletionContext, Context, Fix, Report, Roles, Rule, Suggestion, Walk};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::iso8601::{self, Iso8601};
 use crate::text::prose::Prose;
@@ -56,7 +57,7 @@ pub fn holder<'t>(roles: &Roles, node: Node<'t>) -> Option<Node<'t>> {
     node.ancestors().take_while(|node| roles.is(*node, &shapes::VALUE)).find(|node| node.is_member())
 }
 
-pub fn suggest_values(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_values(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let label =
         |promise| if matches!(promise, Promise::Id | Promise::Reference) { "new UUID" } else { "now" };
     names::promise(spot.key)
@@ -65,13 +66,13 @@ pub fn suggest_values(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
         .collect()
 }
 
-pub fn suggest_members(_: &Context<'_>, _: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_members(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
     let suggest =
         |(name, promise)| Suggestion::member(name, sample(promise)).doc(Prose::of(meaning(promise)));
     [("id", Promise::Id), ("timestamp", Promise::Timestamp)].map(suggest).into()
 }
 
-pub fn explain(context: &Context<'_>, value: Node<'_>) -> Option<Prose> {
+pub fn hover(context: &Context<'_>, value: Node<'_>) -> Option<Prose> {
     let promise = names::promise(value.key()).filter(|_| context.roles.is(value, &shapes::VALUE))?;
     Some(Prose::titled(value.label(), "a string").paragraph(meaning(promise)))
 }
@@ -107,7 +108,7 @@ fn check_emptiness(report: &mut Report<'_>, value: Node<'_>, label: impl std::fm
     };
     report
         .at_value(rule, value, format!("{label} is {what}; with nothing to say, leave it out"))
-        .fix(Fix::remove);
+        .fix(|value| Fix::remove(Unsafe, value));
     true
 }
 
@@ -121,7 +122,9 @@ fn check_promise(report: &mut Report<'_>, value: Node<'_>, name: &str) {
     }
     let text = value.as_str().unwrap_or_default();
     let mut refuse = |rule: &'static Rule, advice: &str, mended: Option<String>| {
-        report.at_value(rule, value, format!("{} is {}; {advice}", code(name), value.shown())).fix_to(mended);
+        report
+            .at_value(rule, value, format!("{} is {}; {advice}", code(name), value.shown()))
+            .fix_to(Safe, mended);
     };
     match promise {
         Promise::Id if !is_uuid(text) => refuse(&ID_UUID, "it must be a UUID", None),

@@ -7,8 +7,9 @@ use super::names::{self, Promise};
 use super::parents::{self, Holders};
 use super::rules::*;
 use super::{payload, shapes};
-use crate::rules::{Context, Fix, Location, Report, Rule, Spot, Suggestion, Walk, json};
-use crate::syntax::edit::{self, Place};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{CompletionContext, Context, Fix, Location, Report, Rule, Suggestion, Walk, json};
+use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Literal, MAX_DEPTH, Node};
 use crate::text::nearest::nearest;
 use crate::text::prose::Prose;
@@ -87,7 +88,7 @@ pub fn check_max_length(walk: &mut Walk<'_>, most: Node<'_>) {
     }
 }
 
-pub fn suggest(_: &Context<'_>, _: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
     let suggest = |(name, promise)| {
         Suggestion::member(name, schema_for(Some(promise))).doc(Prose::of(payload::meaning(promise)))
     };
@@ -96,7 +97,7 @@ pub fn suggest(_: &Context<'_>, _: &Spot<'_>) -> Vec<Suggestion> {
         .into()
 }
 
-pub fn suggest_schemas(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_schemas(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let string = Suggestion::value("string", schema_for(names::promise(spot.key)));
     let others = [
         ("array", r#"{"type": "array", "minItems": 1, "items": {}}"#),
@@ -107,7 +108,7 @@ pub fn suggest_schemas(_: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
         .collect()
 }
 
-pub fn suggest_formats(_: &Context<'_>, _: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_formats(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
     vec![
         Suggestion::text("uuid").detail("for `id` and `…Id`"),
         Suggestion::text("date-time").detail("for `…Timestamp`"),
@@ -220,8 +221,12 @@ fn misspelling<'t>(schema: Node<'t>, keyword: &str) -> Option<Node<'t>> {
 
 fn mend_least(schema: Node<'_>, keyword: &str) -> Option<Fix> {
     if let Some(wrong) = misspelling(schema, keyword).filter(|_| !schema.contains(keyword)) {
-        return Fix::rename(wrong, keyword);
+        return Fix::rename(Unsafe, wrong, keyword);
     }
-    let place = schema.get("type").map_or(Place::End, Place::After);
-    Fix::new(format!("Set `{keyword}` to 1"), edit::set_member(schema, place, keyword, Literal::bare(1)))
+    let place = schema.get("type").map_or(InsertAt::End, InsertAt::After);
+    Fix::new(
+        Unsafe,
+        format!("Set `{keyword}` to 1"),
+        edit::set_member(schema, place, keyword, Literal::bare(1)),
+    )
 }

@@ -7,13 +7,13 @@ use percent_encoding::percent_decode_str;
 
 use super::rules::UNRESOLVED_REF;
 use super::shapes;
-use crate::files::{self, Loader};
-use crate::rules::{Context, Location, Spot, Suggestion, Walk};
+use crate::rules::{CompletionContext, Context, Location, Suggestion, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
 use crate::syntax::{Node, Span, Tree};
 use crate::text::nearest::did_you_mean;
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list};
+use crate::vfs::{self, Loader};
 
 const PREFIX: &str = "/components/";
 
@@ -140,14 +140,14 @@ pub fn note_component(walk: &mut Walk<'_>, reference: Node<'_>) {
     }
 }
 
-pub fn leads_to(context: &Context<'_>, reference: Node<'_>) -> Option<Location> {
+pub fn definition(context: &Context<'_>, reference: Node<'_>) -> Option<Location> {
     match resolve(context.loader, reference) {
         Target::Found(target) => Some(Location::of(target, reference)),
         _ => None,
     }
 }
 
-pub fn explain(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
+pub fn hover(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
     let Target::Found(target) = resolve(context.loader, reference) else { return None };
     let properties = list(target.children_of("properties").map(|property| code(property.key())), "and");
     let prose = Prose::titled(
@@ -158,7 +158,7 @@ pub fn explain(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
 }
 
 /// The components of the section that fits the place, in this file or in the one that is typed.
-pub fn suggest(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let file = spot.before.split_once('#').map_or("", |(file, _)| file);
     let tree = if file.is_empty() {
         Some(context.tree)
@@ -196,7 +196,7 @@ fn local_path(tree: &Tree, file: &str) -> Option<PathBuf> {
     let decoded = percent_decode_str(file).decode_utf8_lossy();
     let is_remote = decoded.split('/').next().is_some_and(|first| first.contains(':'))
         || decoded.replace('\\', "/").starts_with("//");
-    (!is_remote).then(|| Some(files::normalise(&tree.path()?.parent()?.join(&*decoded))))?
+    (!is_remote).then(|| Some(vfs::normalise(&tree.path()?.parent()?.join(&*decoded))))?
 }
 
 fn qualifier(path: Option<&Path>, section: &str) -> String {

@@ -6,8 +6,9 @@ use super::constraints::Judge;
 use super::parents::{self, COMBINATORS};
 use super::refs::{self, Target};
 use super::shapes;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Fix};
-use crate::syntax::edit::{self, Edits};
+use crate::syntax::edit::{self, Edit};
 use crate::syntax::{MAX_DEPTH, Node, NodeId};
 use crate::text::quote::{code, string};
 
@@ -17,7 +18,11 @@ pub fn member(context: &Context<'_>, member: Node<'_>, name: &str) -> Option<Fix
         Mention::Name(text) => edit::set_text(context.tree.node(text), name),
         Mention::Step(reference, depth) => rename_step(context.tree.node(reference), depth, name),
     });
-    Fix::new(format!("Rename to {}", code(name)), edit::all(others.chain([edit::rename(member, name)])))
+    Fix::new(
+        Unsafe,
+        format!("Rename to {}", code(name)),
+        edit::all(others.chain([edit::rename(member, name)])),
+    )
 }
 
 pub fn enum_value(value: Node<'_>, text: &str) -> Option<Fix> {
@@ -26,7 +31,7 @@ pub fn enum_value(value: Node<'_>, text: &str) -> Option<Fix> {
     let copies = copies.chain(schema.children_of("examples").take(MAX_DEPTH));
     let same = copies.filter(|copy| copy.as_str() == value.as_str() && !copy.is_alias());
     let edits = edit::all(same.chain([value]).map(|node| edit::set_text(node, text)));
-    Fix::new(format!("Change to {}", string(text)), edits)
+    Fix::new(Unsafe, format!("Change to {}", string(text)), edits)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +105,7 @@ fn steps(reference: Node<'_>) -> impl Iterator<Item = &str> {
     reference.scalar().split_once('#').map_or("", |(_, pointer)| pointer).split('/')
 }
 
-fn rename_step(reference: Node<'_>, depth: usize, name: &str) -> Edits {
+fn rename_step(reference: Node<'_>, depth: usize, name: &str) -> Option<Vec<Edit>> {
     let mut steps: Vec<&str> = steps(reference).collect();
     let mut step = name.replace('~', "~0").replace('/', "~1").replace('%', "%25");
     if steps.get(depth)?.contains('%') {

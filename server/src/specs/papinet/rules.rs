@@ -1,4 +1,4 @@
-use crate::rules::Safety::{Safe, Unsafe};
+use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -8,7 +8,7 @@ rules! {
         reason: "The parent already says whose property it is. A prefix that names something else, as `purchaseOrderNumber` does inside `supplierOrders`, stays.",
         wrong: r#"{"reels": [{"reelDiameter": 1250}]}"#,
         right: r#"{"reels": [{"diameter": 1250}]}"#,
-        fix: Some((Unsafe, "shortens the name, unless a sibling has the short one")),
+        fixes: &[(Unsafe, "shortens the name, unless a sibling has the short one")],
     }
     EMPTY_COLLECTION = "papinet/empty-collection", Error {
         section: "Rule 2",
@@ -51,7 +51,7 @@ rules! {
               schema: {type: array, minItems: 1}
         '204':
           description: No Content",
-        fix: Some((Unsafe, "adds the response")),
+        fixes: &[(Unsafe, "adds the response")],
     }
     EMPTY_STRING = "papinet/empty-string", Error {
         section: "Rule 3",
@@ -59,7 +59,7 @@ rules! {
         reason: "A property that is present always carries information. With nothing to say, it is left out.",
         wrong: r#"{"grade": "Newsprint", "remark": ""}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fix: Some((Unsafe, "removes the property")),
+        fixes: &[(Unsafe, "removes the property")],
     }
     NULL_VALUE = "papinet/null-value", Warning {
         section: "Rule 3",
@@ -67,7 +67,7 @@ rules! {
         reason: "The guide says so of strings. Absence is the one way to say nothing, so receivers need not handle two.",
         wrong: r#"{"grade": "Newsprint", "remark": null}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fix: Some((Unsafe, "removes the property")),
+        fixes: &[(Unsafe, "removes the property")],
     }
     MIN_LENGTH = "papinet/min-length", Error {
         section: "Rule 3",
@@ -83,7 +83,7 @@ rules! {
     Reel:
       properties:
         grade: {type: string, minLength: 1}",
-        fix: Some((Unsafe, "adds the keyword, or corrects its spelling")),
+        fixes: &[(Unsafe, "adds the keyword, or corrects its spelling")],
     }
     MAX_LENGTH = "papinet/max-length", Hint {
         section: "Rule 4",
@@ -156,7 +156,7 @@ components:
         reason: "A property that is present always carries information. With no elements, it is left out.",
         wrong: r#"{"grade": "Newsprint", "defects": []}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fix: Some((Unsafe, "removes the property")),
+        fixes: &[(Unsafe, "removes the property")],
     }
     MIN_ITEMS = "papinet/min-items", Error {
         section: "Rule 7",
@@ -172,7 +172,7 @@ components:
     Reel:
       properties:
         widths: {type: array, minItems: 1, items: {type: number}}",
-        fix: Some((Unsafe, "adds the keyword, or corrects its spelling")),
+        fixes: &[(Unsafe, "adds the keyword, or corrects its spelling")],
     }
     ID_UUID = "papinet/id-uuid", Error {
         section: "Rule 9",
@@ -194,7 +194,7 @@ components:
         reason: "The suffix promises one instant that is the same for every party. A local time is a `…DateTime`.",
         wrong: r#"{"woundTimestamp": "2026-03-14T11:30:00+02:00"}"#,
         right: r#"{"woundTimestamp": "2026-03-14T09:30:00Z"}"#,
-        fix: Some((Safe, "converts a time with an offset to UTC")),
+        fixes: &[(Safe, "converts a time with an offset to UTC")],
     }
     DATE_TIME = "papinet/date-time", Error {
         section: "Rule 10",
@@ -216,7 +216,7 @@ components:
         reason: "Then there is one way to spell each name. OAuth's own names, such as `access_token`, are exempt.",
         wrong: r#"{"widthUOM": "Millimeter"}"#,
         right: r#"{"widthUom": "Millimeter"}"#,
-        fix: Some((Unsafe, "renames the property, also in the file's `required` lists and `$ref` pointers, but not in a Pact's matching rules")),
+        fixes: &[(Unsafe, "renames the property, also in the file's `required` lists and `$ref` pointers, but not in a Pact's matching rules")],
     }
     ABBREVIATION = "papinet/abbreviation", Warning {
         section: "Rule 12",
@@ -224,7 +224,7 @@ components:
         reason: "What is obvious in one company or language is not in the next. Only a list of sure cases is reported.",
         wrong: r#"{"orderedQty": 12}"#,
         right: r#"{"orderedQuantity": 12}"#,
-        fix: Some((Unsafe, "spells the word out")),
+        fixes: &[(Unsafe, "spells the word out")],
     }
     UNRESOLVED_REF = "papinet/unresolved-ref", Error {
         section: "OpenAPI, Reference Object",

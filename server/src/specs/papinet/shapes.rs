@@ -1,7 +1,7 @@
 //! Where payloads and schemas stand in OpenAPI and Pact. Their own keys have no types and no rules.
 
 use super::{abbreviations, is_definition, operations, pact, payload, properties, refs};
-use crate::rules::{Member, Others, Shape};
+use crate::rules::{AdditionalMembers, Member, Shape};
 use crate::syntax::{Literal, Node};
 
 pub static DOCUMENT: Shape = Shape::one_of(&[&BODY, &FOREIGN], |root| match () {
@@ -20,7 +20,7 @@ pub static BODY: Shape = Shape { name: "", check: Some(payload::check_body), ..V
 
 pub static VALUE: Shape = Shape {
     name: "a payload value",
-    others: Others::Each(&VALUE),
+    additional: AdditionalMembers::Each(&VALUE),
     items: Some(&VALUE),
     schema: r#"{
         "minLength": 1,
@@ -35,7 +35,7 @@ pub static VALUE: Shape = Shape {
     check: Some(payload::check_value),
     suggest: Some(payload::suggest_values),
     suggest_members: Some(payload::suggest_members),
-    explain: Some(payload::explain),
+    hover: Some(payload::hover),
     ..Shape::ANY
 };
 
@@ -49,7 +49,7 @@ const fn with(members: &'static [Member]) -> Shape {
 
 /// A list of `shape`, or a map from names to it.
 const fn each(shape: &'static Shape) -> Shape {
-    Shape { others: Others::Each(shape), items: Some(shape), ..Shape::ANY }
+    Shape { additional: AdditionalMembers::Each(shape), items: Some(shape), ..Shape::ANY }
 }
 
 fn is_extension(node: Node<'_>) -> bool {
@@ -66,8 +66,8 @@ pub static REFERENCE: Shape = Shape {
     check: Some(refs::check),
     sample: Some(|_| Literal::text("#/components/")),
     suggest: Some(refs::suggest),
-    explain: Some(refs::explain),
-    leads_to: Some(refs::leads_to),
+    hover: Some(refs::hover),
+    definition: Some(refs::definition),
     ..Shape::ANY
 };
 
@@ -121,7 +121,7 @@ pub static OPERATION: Shape = with(&[
     part("callbacks", &each(&CALLBACK)),
 ]);
 
-static CALLBACK: Shape = Shape { others: Others::Each(&PATH), ..with(&[REF]) };
+static CALLBACK: Shape = Shape { additional: AdditionalMembers::Each(&PATH), ..with(&[REF]) };
 
 static PARAMETER: Shape = Shape { check: Some(abbreviations::check_parameter), ..HEADER };
 
@@ -135,7 +135,7 @@ static HEADER: Shape = with(&[
 static REQUEST: Shape = with(&[REF, part("content", &each(&MEDIA))]);
 
 static RESPONSES: Shape = Shape {
-    others: Others::Each(&Shape::one_of(&[&RESPONSE], |status| {
+    additional: AdditionalMembers::Each(&Shape::one_of(&[&RESPONSE], |status| {
         if is_extension(status) { &Shape::ANY } else { &RESPONSE }
     })),
     ..with(&[Member::new(
@@ -227,8 +227,11 @@ pub static LOOSE_SCHEMA: Shape = with(&[
     part("anyOf", &each(&LOOSE_SCHEMA)),
 ]);
 
-pub static PROPERTIES: Shape =
-    Shape { others: Others::Each(&SCHEMA), suggest_members: Some(properties::suggest), ..Shape::ANY };
+pub static PROPERTIES: Shape = Shape {
+    additional: AdditionalMembers::Each(&SCHEMA),
+    suggest_members: Some(properties::suggest),
+    ..Shape::ANY
+};
 
 static ENUM: Shape = Shape { check: Some(abbreviations::check_enum), ..Shape::ANY };
 

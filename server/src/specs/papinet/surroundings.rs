@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::lookups::{self, Resources};
 use super::{NAME, shapes};
-use crate::files::Loader;
 use crate::rules::{Levels, Shape, Walk};
 use crate::syntax::{Format, Node, Tree};
 use crate::text::words::contains_ignoring_case;
+use crate::vfs::Loader;
 
 const PAYLOAD_FOLDERS: [&str; 5] = ["mock", "stub", "sample", "example", "fixture"];
 const TOOL_FILES: [&str; 11] = [

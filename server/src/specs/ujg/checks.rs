@@ -3,6 +3,7 @@
 use super::BUNDLE_TYPE;
 use super::rules::{EXTENSION_NAMESPACE, EXTENSION_RESERVED_NAME, NEWER_EDITION, TIMESTAMP, UNKNOWN_MEMBER};
 use super::shapes::RESERVED;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Fix, SCHEMA_MEMBER, Walk};
 use crate::syntax::{Literal, Node, edit};
 use crate::text::time::Rfc3339;
@@ -39,7 +40,7 @@ pub fn check_time(walk: &mut Walk<'_>, node: Node<'_>) {
     };
     walk.report
         .at_value(&TIMESTAMP, node, format!("{} is {}; {advice}", node.label(), node.shown()))
-        .fix_to(mended);
+        .fix_to(Unsafe, mended);
 }
 
 pub fn check_extensions(walk: &mut Walk<'_>, extensions: Node<'_>) {
@@ -60,19 +61,22 @@ pub fn check_extensions(walk: &mut Walk<'_>, extensions: Node<'_>) {
 }
 
 pub fn quote_number(node: Node<'_>) -> Option<Fix> {
-    Fix::set_text(node, node.as_number()?)
+    Fix::set_text(Unsafe, node, node.as_number()?)
 }
 
 pub fn wrap_list(root: Node<'_>) -> Option<Fix> {
     let bundle = Literal::Object(bundle_of(Literal::source_of(root)));
-    Fix::new("Wrap in a bundle", edit::replace(root, &bundle).filter(|_| root.is_array()))
+    Fix::new(Unsafe, "Wrap in a bundle", edit::replace(root, &bundle).filter(|_| root.is_array()))
 }
 
 pub fn wrap_object(_: &Context<'_>, root: Node<'_>) -> Vec<Fix> {
     let bundle = root.get_str("type").and_then(|_| {
         Literal::wrapping(root, SCHEMA_MEMBER, |object| bundle_of(Literal::List(vec![object])))
     });
-    bundle.and_then(|bundle| Fix::new("Wrap in a bundle", edit::replace(root, &bundle))).into_iter().collect()
+    bundle
+        .and_then(|bundle| Fix::new(Unsafe, "Wrap in a bundle", edit::replace(root, &bundle)))
+        .into_iter()
+        .collect()
 }
 
 fn bundle_of(items: Literal) -> Vec<(String, Literal)> {

@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{DUPLICATE_ID, SHARED_ID, UNRESOLVED_REFERENCE};
-use crate::rules::{Context, Fix, Hint, Report, Spot, Suggestion, Walk};
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{CompletionContext, Context, Fix, Hint, Report, Suggestion, Walk};
 use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
@@ -51,7 +52,7 @@ pub fn link(context: &Context<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub fn explain(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
+pub fn hover(context: &Context<'_>, reference: Node<'_>) -> Option<Prose> {
     let found = target(context, reference)?;
     let Symbol { label, detail, data, .. } = found.symbol();
     let name = if label.is_empty() { String::new() } else { format!(" named {}", code(label)) };
@@ -67,7 +68,7 @@ pub fn hint(context: &Context<'_>, reference: Node<'_>) -> Vec<Hint> {
 }
 
 /// Ids of the type that the member's name asks for come first.
-pub fn suggest(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let wanted = match spot.key {
         "id" => "Journey",
         "transitionId" => "Transition",
@@ -85,7 +86,7 @@ pub fn suggest(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
         .collect()
 }
 
-pub fn suggest_journeys(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_journeys(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let suggest = |symbol: Symbol<'_>| {
         let reference = Literal::object([
             ("id", Literal::text(symbol.key.name)),
@@ -98,7 +99,7 @@ pub fn suggest_journeys(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestio
     journeys.iter().map(|found| suggest(found.symbol())).collect()
 }
 
-pub fn suggest_versions(context: &Context<'_>, spot: &Spot<'_>) -> Vec<Suggestion> {
+pub fn suggest_versions(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let id = spot.container.get_str("id");
     let versions = context.search(&ID, |symbol| Some(symbol.key.name) == id && !symbol.data.is_empty());
     versions
@@ -160,21 +161,21 @@ fn check_references(context: &Context<'_>, report: &mut Report<'_>) {
             report
                 .at_value(&UNRESOLVED_REFERENCE, version, message)
                 .related(&other, "the journey")
-                .fix_to(Some(known));
+                .fix_to(Unsafe, Some(known));
         }
     }
 }
 
 fn report_unresolved(context: &Context<'_>, report: &mut Report<'_>, reference: Node<'_>) {
     let key = ID.key(reference.scalar());
-    let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(meant)));
+    let meant = context.symbols.nearest(key).map(|meant| format!("; did you mean {}?", string(&meant.name)));
     let message =
         format!("no file in the workspace defines {}{}", reference.shown(), meant.unwrap_or_default());
     report.at_value(&UNRESOLVED_REFERENCE, reference, message).fix_in(|context, reference| {
         let key = ID.key(reference.scalar());
-        Fix::set_text(
+        Fix::set_guessed_text(
             reference,
-            &context.symbols.nearest(key).map(str::to_owned).or_else(|| context.index.nearest(key))?,
+            &context.symbols.nearest(key).or_else(|| context.index.nearest(key))?,
         )
     });
 }

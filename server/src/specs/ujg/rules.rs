@@ -1,4 +1,4 @@
-use crate::rules::Safety::Unsafe;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::rules;
 
 rules! {
@@ -8,7 +8,7 @@ rules! {
         reason: "Consumers tell the two forms apart by `type`, and must reject anything else.",
         wrong: r#"[{"type": "Journey", "id": "urn:shop:repot"}]"#,
         right: r#"{"type": "UJGDocument", "items": [{"type": "Journey", "id": "urn:shop:repot"}]}"#,
-        fix: Some((Unsafe, "wraps a list in a bundle, or adds `type`")),
+        fixes: &[(Unsafe, "wraps a list in a bundle, or adds `type`")],
     }
     ITEMS = "ujg/items", Error {
         section: "Bundle document",
@@ -23,7 +23,7 @@ rules! {
         reason: "These keys mean the same in every module, and consumers must treat misuse as an error. `type`, `id` and `version` are non-empty strings.",
         wrong: r#"{"type": "Journey", "id": "urn:shop:repot", "version": 2}"#,
         right: r#"{"type": "Journey", "id": "urn:shop:repot", "version": "2"}"#,
-        fix: Some((Unsafe, "puts a number in quotes")),
+        fixes: &[(Unsafe, "puts a number in quotes")],
     }
     TIMESTAMP = "ujg/timestamp", Error {
         section: "Timestamps",
@@ -31,7 +31,7 @@ rules! {
         reason: "Without `Z` or an offset, the same text is another instant in each place.",
         wrong: r#"{"type": "Journey", "id": "urn:shop:repot", "createdAt": "2026-03-14T09:30:00"}"#,
         right: r#"{"type": "Journey", "id": "urn:shop:repot", "createdAt": "2026-03-14T09:30:00Z"}"#,
-        fix: Some((Unsafe, "adds `Z`")),
+        fixes: &[(Unsafe, "adds `Z`")],
     }
     DUPLICATE_ID = "ujg/duplicate-id", Error {
         section: "In-document uniqueness rule",
@@ -93,7 +93,7 @@ rules! {
   "type": "Journey", "startState": "urn:shop:basket",
   "states": [{"type": "State", "id": "urn:shop:basket"}]
 }"#,
-        fix: Some((Unsafe, "changes it to the nearest id")),
+        fixes: &[(Unsafe, "changes it to the nearest id")],
     }
     UTF8 = "ujg/utf8", Error {
         section: "Serialization format",

@@ -1,6 +1,6 @@
 use super::rules::*;
 use super::{BUNDLE_TYPE, checks, ids};
-use crate::rules::{Member, Others, Rule, Shape, Suggestion, Types};
+use crate::rules::{AdditionalMembers, Member, Rule, Shape, Suggestion, Types};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::time;
 
@@ -22,7 +22,7 @@ static NEWER: Shape = Shape { check: Some(checks::note_newer_edition), ..Shape::
 static SINGLE: Shape = Shape {
     name: "a UJG document",
     type_rule: Some(&DOCUMENT_FORM),
-    mend_type: Some(checks::wrap_list),
+    type_fix: Some(checks::wrap_list),
     otherwise: Some(&OBJECTS),
     members: &members(&DOCUMENT_FORM),
     refactors: Some(checks::wrap_object),
@@ -33,7 +33,7 @@ static OBJECT: Shape = Shape {
     name: "a UJG object",
     doc: "An object with a string `type`.",
     members: &members(&ITEMS),
-    others: Others::Each(&NESTED),
+    additional: AdditionalMembers::Each(&NESTED),
     schema: r#"{"not": {"required": ["type"], "properties": {"type": {"const": "UJGDocument"}}}}"#,
     sample: Some(|_| Literal::object([("type", Literal::text("State")), ("id", ids::fresh())])),
     check: Some(checks::check_strictly),
@@ -83,7 +83,7 @@ static NESTED_LIST: Shape = Shape { items: Some(&NESTED), ..Shape::ANY };
 
 static UNTYPED: Shape = Shape {
     members: &[Member::new("extensions", &Shape::ANY, ""), Member::new("@context", &Shape::ANY, "")],
-    others: Others::Each(&NESTED),
+    additional: AdditionalMembers::Each(&NESTED),
     suggest_members: Some(|_, _| {
         vec![Suggestion::member("type", Literal::text("State")).detail("makes this a UJG object")]
     }),
@@ -157,7 +157,7 @@ const STATE_ID: Member = Member::new("stateId", &REFERENCE, "The `id` of a state
 const TRANSITION_ID: Member = Member::new("transitionId", &REFERENCE, "The `id` of a transition.");
 
 const TOKEN: Shape =
-    Shape { mend_type: Some(checks::quote_number), ..Shape::of(Types::NON_EMPTY_STRING, &RESERVED_KEY) };
+    Shape { type_fix: Some(checks::quote_number), ..Shape::of(Types::NON_EMPTY_STRING, &RESERVED_KEY) };
 const TEXT: Shape = Shape { types: Types::STRING, ..TOKEN };
 const CONTEXT_VALUE: Shape = Shape::of(Types::STRING.or(Types::OBJECT).or(Types::LIST), &RESERVED_KEY);
 
@@ -197,7 +197,7 @@ static REFERENCE: Shape = Shape {
     otherwise: Some(&NESTED),
     check: Some(ids::note_reference),
     suggest: Some(ids::suggest),
-    explain: Some(ids::explain),
+    hover: Some(ids::hover),
     hints: Some(ids::hint),
     ..Shape::of(Types::STRING, &REFERENCE_TYPE)
 };

@@ -1,10 +1,10 @@
 //! Edits in YAML's block style, where indentation is the structure.
 
 use super::gaps::{after_line_break, line_end, line_start, next_token, own_line_indent};
-use super::{Edit, Edits, Entry, Writer};
+use super::{Edit, Entry, Writer};
 use crate::syntax::{Node, Span};
 
-pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Edits {
+pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Option<Vec<Edit>> {
     // A pair in brackets, `[a: 1]`, has room for no second member.
     if container.parent().is_some_and(|parent| !parent.is_block()) {
         return None;
@@ -20,7 +20,7 @@ pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -
     }])
 }
 
-pub fn remove(node: Node<'_>) -> Edits {
+pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
     let (text, parent) = (node.tree().text(), node.parent()?);
     let (start, end) = (entry_start(node)?, node.span().end());
     let (previous, next) = (node.previous_sibling(), node.next_sibling());

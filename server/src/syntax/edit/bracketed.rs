@@ -1,15 +1,15 @@
 //! Edits inside `{}` and `[]`: all of JSON, and YAML's flow style.
 
 use super::gaps::{after_trailing_comments, comma_after, erase, line_indent, next_token, own_line_indent};
-use super::{Edit, Edits, Entry, Writer};
+use super::{Edit, Entry, Writer};
 use crate::syntax::{Format, Node, Span};
 
-pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Edits {
+pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Option<Vec<Edit>> {
     let displaced = container.written_children().next().filter(|_| after.is_none());
     (!displaced.is_some_and(has_prefix)).then(|| insert_entries(container, after, entries))
 }
 
-pub fn remove(node: Node<'_>) -> Edits {
+pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
     (!has_prefix(node)).then(|| remove_entry(node))
 }
 

@@ -27,14 +27,12 @@ pub struct Edit {
     pub claim: Option<u64>,
 }
 
-pub type Edits = Option<Vec<Edit>>;
-
 /// A new member, or with no key a new element.
 pub type Entry = (Option<String>, Literal);
 
 /// Where in a container new entries go.
 #[derive(Clone, Copy)]
-pub enum Place<'t> {
+pub enum InsertAt<'t> {
     Start,
     After(Node<'t>),
     End,
@@ -65,12 +63,12 @@ pub fn apply(text: &str, edits: &[Edit]) -> String {
 }
 
 /// Joins the edits of several operations, if all of them are possible.
-pub fn all(operations: impl IntoIterator<Item = Edits>) -> Edits {
+pub fn all(operations: impl IntoIterator<Item = Option<Vec<Edit>>>) -> Option<Vec<Edit>> {
     operations.into_iter().collect::<Option<Vec<_>>>().map(|edits| edits.concat())
 }
 
 /// Gives a member a name that none of its siblings has.
-pub fn rename(member: Node<'_>, name: &str) -> Edits {
+pub fn rename(member: Node<'_>, name: &str) -> Option<Vec<Edit>> {
     let object = member
         .parent()
         .filter(|object| member.is_member() && object.get(name).is_none_or(|named| named == member))?;
@@ -79,12 +77,12 @@ pub fn rename(member: Node<'_>, name: &str) -> Edits {
 }
 
 /// Makes the value the string `text`, keeping YAML's choice of quotes.
-pub fn set_text(node: Node<'_>, text: &str) -> Edits {
+pub fn set_text(node: Node<'_>, text: &str) -> Option<Vec<Edit>> {
     let node = node.target();
     replace_span(node, spell_like(node, node.span(), text))
 }
 
-pub fn replace(node: Node<'_>, value: &Literal) -> Edits {
+pub fn replace(node: Node<'_>, value: &Literal) -> Option<Vec<Edit>> {
     let writer = if node.is_root() { Writer::over_root(node) } else { Writer::beside(node) };
     replace_span(node, writer.value(value)).filter(|_| !node.is_block() && !node.is_unclosed())
 }
@@ -101,7 +99,7 @@ pub fn has_comments(node: Node<'_>) -> bool {
 }
 
 /// Refused if a comment or an anchor would go with the entry.
-pub fn remove(node: Node<'_>) -> Edits {
+pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
     let parent = node.parent().filter(|parent| !parent.is_unclosed() && !node.is_unclosed())?;
     let before_value =
         &node.tree().text()[node.key_span().end().min(node.span().start())..node.span().start()];
@@ -111,7 +109,7 @@ pub fn remove(node: Node<'_>) -> Edits {
     if parent.is_block() { block::remove(node) } else { bracketed::remove(node) }
 }
 
-pub fn add_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Literal) -> Edits {
+pub fn add_member<'t>(object: Node<'t>, place: InsertAt<'t>, key: &str, value: Literal) -> Option<Vec<Edit>> {
     if !object.is_object() || object.contains(key) {
         return None;
     }
@@ -122,15 +120,15 @@ pub fn add_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Lite
 
 pub fn add_elements<'t>(
     array: Node<'t>,
-    place: Place<'t>,
+    place: InsertAt<'t>,
     values: impl IntoIterator<Item = Literal>,
-) -> Edits {
+) -> Option<Vec<Edit>> {
     let entries: Vec<Entry> = values.into_iter().map(|value| (None, value)).collect();
     array.is_array().then(|| insert(array, place, &entries))?
 }
 
 /// Sets the member `key`, adding it at `place` if the object has none.
-pub fn set_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Literal) -> Edits {
+pub fn set_member<'t>(object: Node<'t>, place: InsertAt<'t>, key: &str, value: Literal) -> Option<Vec<Edit>> {
     match object.get(key) {
         Some(member) => replace(member, &value),
         None => add_member(object, place, key, value),
@@ -138,15 +136,15 @@ pub fn set_member<'t>(object: Node<'t>, place: Place<'t>, key: &str, value: Lite
 }
 
 /// Appends to the list in the member `key`, adding the member if the object has none.
-pub fn append_to(object: Node<'_>, key: &str, values: Vec<Literal>) -> Edits {
+pub fn append_to(object: Node<'_>, key: &str, values: Vec<Literal>) -> Option<Vec<Edit>> {
     match object.get(key) {
-        Some(list) => add_elements(list, Place::End, values),
-        None => add_member(object, Place::End, key, Literal::List(values)),
+        Some(list) => add_elements(list, InsertAt::End, values),
+        None => add_member(object, InsertAt::End, key, Literal::List(values)),
     }
 }
 
 /// Marks edits that add something called `name` to a list, so that it is added only once.
-pub fn claiming(edits: Edits, name: &str) -> Edits {
+pub fn claiming(edits: Option<Vec<Edit>>, name: &str) -> Option<Vec<Edit>> {
     let mut edits = edits?;
     let last = edits.last_mut()?;
     last.claim.get_or_insert(FxBuildHasher.hash_one((last.span, name)));
@@ -154,12 +152,12 @@ pub fn claiming(edits: Edits, name: &str) -> Edits {
 }
 
 /// Moves a member into another object, under the same name.
-pub fn move_member<'t>(member: Node<'t>, object: Node<'t>) -> Edits {
-    all([remove(member), add_member(object, Place::End, member.key(), Literal::source_of(member))])
+pub fn move_member<'t>(member: Node<'t>, object: Node<'t>) -> Option<Vec<Edit>> {
+    all([remove(member), add_member(object, InsertAt::End, member.key(), Literal::source_of(member))])
 }
 
 /// Puts neighbouring elements into the order given, each with its comments.
-pub fn reorder(elements: &[Node<'_>]) -> Edits {
+pub fn reorder(elements: &[Node<'_>]) -> Option<Vec<Edit>> {
     let array = elements.first()?.parent().filter(|array| !array.is_unclosed())?;
     Some(if array.is_block() { block::reorder(elements) } else { bracketed::reorder(elements) })
 }
@@ -178,12 +176,12 @@ pub fn narrow(text: &str, edit: &Edit) -> Edit {
     Edit::replace(span, &new[start..new.len() - (old.len() - end)])
 }
 
-fn insert<'t>(container: Node<'t>, place: Place<'t>, entries: &[Entry]) -> Edits {
+fn insert<'t>(container: Node<'t>, place: InsertAt<'t>, entries: &[Entry]) -> Option<Vec<Edit>> {
     let container = container.target();
     let after = match place {
-        Place::Start => None,
-        Place::After(sibling) if sibling.parent() == Some(container) => Some(sibling),
-        Place::After(_) | Place::End => container.last_child(),
+        InsertAt::Start => None,
+        InsertAt::After(sibling) if sibling.parent() == Some(container) => Some(sibling),
+        InsertAt::After(_) | InsertAt::End => container.last_child(),
     };
     if container.is_unclosed()
         || entries.is_empty()
@@ -205,7 +203,7 @@ fn has_loose_end(node: Node<'_>) -> bool {
         && tree.text()[next_token(tree, node.span().end())..].starts_with(['!', '&', '?'])
 }
 
-fn replace_span(node: Node<'_>, text: String) -> Edits {
+fn replace_span(node: Node<'_>, text: String) -> Option<Vec<Edit>> {
     // An omitted YAML value stands straight after its colon.
     let text = if node.span().is_empty() { format!(" {text}") } else { text };
     Some(vec![Edit::replace(node.span(), text)])

@@ -70,7 +70,7 @@ pub fn character_name(character: char) -> String {
 }
 
 /// Why a word without quotes is no value.
-pub fn explain_word(word: &str) -> String {
+pub fn hover_word(word: &str) -> String {
     let shown = code(word);
     let literal = ["true", "false", "null"].into_iter().find(|literal| literal.eq_ignore_ascii_case(word));
     match word.trim_start_matches(['-', '+']).as_bytes() {

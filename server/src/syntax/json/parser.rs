@@ -242,7 +242,7 @@ impl<'a> Parser<'a> {
                 Kind::String
             }
             _ => {
-                self.break_entry(id, span, malformed::explain_word(self.token_text()));
+                self.break_entry(id, span, malformed::hover_word(self.token_text()));
                 Kind::Missing
             }
         }

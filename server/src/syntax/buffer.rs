@@ -20,11 +20,11 @@ pub struct Position {
 
 /// A text that knows its lines. Lines end at LF, CR or CRLF, as in LSP. Cloning is cheap.
 #[derive(Clone, Default)]
-pub struct Lines {
+pub struct TextBuffer {
     rope: Rope,
 }
 
-impl Lines {
+impl TextBuffer {
     pub fn new(text: &str) -> Self {
         Self { rope: Rope::from_str(text) }
     }

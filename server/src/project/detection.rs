@@ -5,10 +5,10 @@ use std::cell::{Cell, OnceCell};
 use super::Source;
 use super::config::{self, Assignment};
 use super::markers::has_marker;
-use crate::files::Loader;
 use crate::rules::SCHEMA_MEMBER;
 use crate::specs::{self, Spec};
 use crate::syntax::{self, Format, Node, Storage, Tree};
+use crate::vfs::Loader;
 
 /// Of a long text without a marker, only this much is parsed.
 const PREFIX: usize = 4096;

@@ -1,4 +1,4 @@
-use crate::rules::Safety::Unsafe;
+use crate::rules::Applicability::Unsafe;
 use crate::rules::rules;
 
 rules! {
@@ -7,28 +7,28 @@ rules! {
         reason: "A misspelt key would have no effect, and nobody would notice.",
         wrong: r#"{"excludes": ["vendor/**"]}"#,
         right: r#"{"exclude": ["vendor/**"]}"#,
-        fix: Some((Unsafe, "renames it to the nearest key")),
+        fixes: &[(Unsafe, "renames it to the nearest key")],
     }
     UNKNOWN_RULE = "config/unknown-rule", Error {
         summary: "A rule id must be one that `speclens rules` lists.",
         reason: "A misspelt id would leave the rule as it is.",
         wrong: r#"{"rules": {"json/coment": "off"}}"#,
         right: r#"{"rules": {"json/comment": "off"}}"#,
-        fix: Some((Unsafe, "changes it to the nearest id")),
+        fixes: &[(Unsafe, "changes it to the nearest id")],
     }
     UNKNOWN_SPEC = "config/unknown-spec", Error {
         summary: "An override's `spec` must be the id of a spec, or `none`.",
         reason: "Otherwise the files would go unchecked.",
         wrong: r#"{"overrides": [{"files": ["drafts/**"], "spec": "non"}]}"#,
         right: r#"{"overrides": [{"files": ["drafts/**"], "spec": "none"}]}"#,
-        fix: Some((Unsafe, "changes it to the nearest id")),
+        fixes: &[(Unsafe, "changes it to the nearest id")],
     }
     INVALID_VALUE = "config/invalid-value", Error {
         summary: "Each setting must have a value of its kind, and each entry its required keys.",
         reason: "speclens passes over a setting that it cannot read.",
         wrong: r#"{"exclude": "vendor/**"}"#,
         right: r#"{"exclude": ["vendor/**"]}"#,
-        fix: Some((Unsafe, "changes a severity to the nearest one, or adds a missing key")),
+        fixes: &[(Unsafe, "changes a severity to the nearest one, or adds a missing key")],
     }
     UNMET_EXPECTATION = "config/unmet-expectation", Error {
         summary: "A file that `expect` names must have that finding.",

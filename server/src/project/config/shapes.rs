@@ -1,15 +1,16 @@
 use super::patterns;
 use super::rules::*;
-use crate::rules::{Allowed, Fix, Member, Others, Shape, Suggestion, Types, Walk};
+use crate::project::catalogue;
+use crate::rules::Applicability::Unsafe;
+use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Shape, Suggestion, Types, Walk};
 use crate::specs;
 use crate::syntax::{Literal, Node};
 use crate::text::nearest::nearest;
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
-use crate::workspace::catalogue;
 
 const OBJECT: Shape = Shape {
-    others: Others::Unknown { rule: &UNKNOWN_KEY, advice: "", fixes: &[] },
+    additional: AdditionalMembers::Unknown { rule: &UNKNOWN_KEY, advice: "", fixes: &[] },
     ..Shape::of(Types::OBJECT, &INVALID_VALUE)
 };
 const TEXT: Shape = Shape::of(Types::STRING, &INVALID_VALUE);
@@ -29,10 +30,14 @@ pub static CONFIG: Shape = Shape {
             &Shape::list_of(&OVERRIDE, &INVALID_VALUE),
             "A spec or rule severities for some files. Later entries win.",
         ),
-        Member::new("ignore", &EXCEPTIONS, "Findings to hide. An entry that no longer matches is reported."),
+        Member::new(
+            "ignore",
+            &SUPPRESSIONS,
+            "Findings to hide. An entry that no longer matches is reported.",
+        ),
         Member::new(
             "expect",
-            &EXCEPTIONS,
+            &SUPPRESSIONS,
             "Findings that a fixture has on purpose. They are hidden, and their absence is an error.",
         ),
     ],
@@ -46,14 +51,14 @@ static PATTERN: Shape =
 
 static LEVELS: Shape = Shape {
     name: "a map from rule ids to severities",
-    others: Others::Each(&LEVEL),
+    additional: AdditionalMembers::Each(&LEVEL),
     check: Some(check_rule_keys),
     suggest_members: Some(|_, _| {
         catalogue::rules()
             .map(|rule| {
-                Suggestion::member(rule.id, Literal::text("off"))
+                Suggestion::member(&rule.id, Literal::text("off"))
                     .detail(rule.default_level_name())
-                    .doc(Prose::of(rule.summary))
+                    .doc(Prose::of(&rule.summary))
             })
             .collect()
     }),
@@ -72,7 +77,7 @@ static LEVEL: Shape = Shape {
         rule: &INVALID_VALUE,
         ignores_case: false,
     }),
-    explain: Some(|_, level| catalogue::find(level.key()).map(catalogue::explanation)),
+    hover: Some(|_, level| catalogue::find(level.key()).map(catalogue::explanation)),
     ..TEXT
 };
 
@@ -106,9 +111,9 @@ static SPEC_ID: Shape = Shape {
     ..TEXT
 };
 
-static EXCEPTIONS: Shape = Shape::list_of(&EXCEPTION, &INVALID_VALUE);
+static SUPPRESSIONS: Shape = Shape::list_of(&SUPPRESSION, &INVALID_VALUE);
 
-static EXCEPTION: Shape = Shape {
+static SUPPRESSION: Shape = Shape {
     name: "an exception",
     members: &[
         Member::new("file", &FILE, "The file's path, or a glob.")
@@ -133,9 +138,9 @@ static RULE_ID: Shape = Shape {
     name: "a rule id",
     check: Some(check_rule_id),
     suggest: Some(|_, _| {
-        catalogue::rules().map(|rule| Suggestion::text(rule.id).doc(Prose::of(rule.summary))).collect()
+        catalogue::rules().map(|rule| Suggestion::text(&rule.id).doc(Prose::of(&rule.summary))).collect()
     }),
-    explain: Some(|_, id| catalogue::find(id.as_str()?).map(catalogue::explanation)),
+    hover: Some(|_, id| catalogue::find(id.as_str()?).map(catalogue::explanation)),
     ..TEXT
 };
 
@@ -165,7 +170,7 @@ fn check_file(walk: &mut Walk<'_>, file: Node<'_>) {
 
 /// `None` for editor settings, which have no folder of their own.
 fn exists(walk: &Walk<'_>, path: Node<'_>) -> Option<bool> {
-    Some(walk.loader.exists(&crate::files::normalise(&walk.tree.path()?.parent()?.join(path.scalar()))))
+    Some(walk.loader.exists(&crate::vfs::normalise(&walk.tree.path()?.parent()?.join(path.scalar()))))
 }
 
 fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
@@ -173,7 +178,7 @@ fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
         levels.members().filter(|member| !member.is_broken() && catalogue::find(member.key()).is_none())
     {
         let draft = walk.report.at_key(&UNKNOWN_RULE, member, catalogue::unknown(member.key()));
-        draft.fix(|member| Fix::rename(member, catalogue::meant(member.key())?));
+        draft.fix(|member| Fix::rename(Unsafe, member, catalogue::meant(member.key())?));
     }
 }
 
@@ -181,7 +186,7 @@ fn check_rule_id(walk: &mut Walk<'_>, id: Node<'_>) {
     if catalogue::find(id.scalar()).is_none() {
         walk.report
             .at_value(&UNKNOWN_RULE, id, catalogue::unknown(id.scalar()))
-            .fix_to(catalogue::meant(id.scalar()));
+            .fix_to(Unsafe, catalogue::meant(id.scalar()));
     }
 }
 
@@ -195,7 +200,7 @@ fn check_spec(walk: &mut Walk<'_>, id: Node<'_>) {
         );
         walk.report
             .at_value(&UNKNOWN_SPEC, id, format!("there is no spec {}; {advice}", id.shown()))
-            .fix_to(meant);
+            .fix_to(Unsafe, meant);
     }
 }
 

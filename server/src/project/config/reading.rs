@@ -6,30 +6,30 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::patterns::{self, Patterns};
-use super::{Assignment, Config, Exception, Override};
+use super::{Assignment, Config, Override, Suppression};
+use crate::project::catalogue;
 use crate::rules::{Levels, Location, Severity};
 use crate::specs;
 use crate::syntax::{self, Format, Node};
-use crate::workspace::catalogue;
 
 impl Config {
     pub fn read(path: Option<PathBuf>, text: String) -> Self {
         let tree = syntax::read_str(&text, Format::Jsonc);
         let Some(root) = tree.root() else { return Self { path, text, ..Self::default() } };
-        let exceptions = exceptions(root, path.as_deref());
-        let is_pattern = |entries: &[Exception]| entries.iter().any(|entry| entry.is_glob);
+        let suppressions = suppressions(root, path.as_deref());
+        let is_pattern = |entries: &[Suppression]| entries.iter().any(|entry| entry.is_glob);
         let mut globs: Vec<&String> =
-            exceptions.iter().filter(|(_, entries)| is_pattern(entries)).map(|(file, _)| file).collect();
+            suppressions.iter().filter(|(_, entries)| is_pattern(entries)).map(|(file, _)| file).collect();
         globs.sort();
         Self {
             exclude: patterns_in(root, "exclude"),
             levels: levels(root),
             overrides: root.children_of("overrides").map(read_override).collect(),
-            exception_globs: globs
+            suppression_globs: globs
                 .into_iter()
                 .map(|file| (Patterns::new([file.as_str()]), file.clone()))
                 .collect(),
-            exceptions: exceptions.into_iter().map(|(file, entries)| (file, Arc::new(entries))).collect(),
+            suppressions: suppressions.into_iter().map(|(file, entries)| (file, Arc::new(entries))).collect(),
             path,
             text,
         }
@@ -65,8 +65,8 @@ fn read_override(entry: Node<'_>) -> Override {
     }
 }
 
-fn exceptions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Exception>> {
-    let (mut by_file, shared_path) = (FxHashMap::<String, Vec<Exception>>::default(), path.map(Arc::from));
+fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Suppression>> {
+    let (mut by_file, shared_path) = (FxHashMap::<String, Vec<Suppression>>::default(), path.map(Arc::from));
     for (key, is_expected) in [("ignore", false), ("expect", true)] {
         for entry in root.children_of(key) {
             let Some((file, rule)) = entry
@@ -83,7 +83,7 @@ fn exceptions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Exce
                     named.is_dir() || patterns::is_glob(file) && !named.exists()
                 })
             };
-            entries.push(Exception {
+            entries.push(Suppression {
                 rule,
                 pointer: entry.get_str("pointer").map(str::to_owned),
                 is_expected,

@@ -71,7 +71,7 @@ impl Workspace {
 
     fn is_excluded_failure(&self, error: &ignore::Error) -> bool {
         match error {
-            ignore::Error::WithPath { path, .. } => self.profile(Some(path)).is_excluded,
+            ignore::Error::WithPath { path, .. } => self.settings(Some(path)).is_excluded,
             ignore::Error::WithDepth { err, .. } => self.is_excluded_failure(err),
             _ => false,
         }

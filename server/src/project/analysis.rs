@@ -3,21 +3,21 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use super::config::Profile;
+use super::config::FileSettings;
 use super::detection::{self, Detection};
-use super::{Source, Spare, Workspace, exceptions};
-use crate::files::Loader;
+use super::{Source, Spare, Workspace, suppressions};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::specs::Spec;
 use crate::symbols::Symbols;
 use crate::syntax::{Span, Tree};
 use crate::text::quote::code;
+use crate::vfs::Loader;
 
 pub struct Analysis {
     pub source: Source,
     pub tree: Tree,
     pub detection: Option<Detection>,
-    pub profile: Profile,
+    pub settings: FileSettings,
     pub roles: Roles,
     pub symbols: Arc<Symbols>,
     /// Whether a change to another file's text can change this analysis.
@@ -40,12 +40,12 @@ impl Analysis {
         self.tree.damage() == 0 && self.source.fault.is_none()
     }
 
-    fn blank(source: Source, tree: Tree, profile: Profile) -> Self {
+    fn blank(source: Source, tree: Tree, settings: FileSettings) -> Self {
         Self {
             source,
             tree,
             detection: None,
-            profile,
+            settings,
             roles: Roles::default(),
             symbols: Arc::default(),
             uses_neighbours: false,
@@ -56,16 +56,16 @@ impl Analysis {
 
 impl Workspace {
     pub fn analyse(&self, source: Source) -> Analysis {
-        let profile = self.profile(source.path.as_deref());
-        self.analyse_with(source, profile, Spare::default())
+        let settings = self.settings(source.path.as_deref());
+        self.analyse_with(source, settings, Spare::default())
     }
 
     /// For a caller that has the file's profile already, or memory to spare.
-    pub fn analyse_with(&self, source: Source, profile: Profile, spare: Spare) -> Analysis {
-        guarded(&source, || self.analyse_unguarded(source.clone(), profile.clone(), spare)).unwrap_or_else(
+    pub fn analyse_with(&self, source: Source, settings: FileSettings, spare: Spare) -> Analysis {
+        guarded(&source, || self.analyse_unguarded(source.clone(), settings.clone(), spare)).unwrap_or_else(
             |failure| {
                 let tree = detection::unread(&source);
-                Analysis { local: failure, ..Analysis::blank(source, tree, profile) }
+                Analysis { local: failure, ..Analysis::blank(source, tree, settings) }
             },
         )
     }
@@ -73,39 +73,39 @@ impl Workspace {
     /// All findings that the configuration lets through, in the order of the text.
     pub fn findings(&self, analysis: &Analysis) -> Vec<Finding> {
         let findings = guarded(&analysis.source, || {
-            let mut report = Report::new(&analysis.profile.levels);
+            let mut report = Report::new(&analysis.settings.levels);
             report.findings.clone_from(&analysis.local);
             let is_readable = analysis.source.fault.is_none() && !analysis.tree.is_past_limit();
             if let Some(link) = analysis.spec().and_then(|spec| spec.link).filter(|_| is_readable) {
                 self.with_context(analysis, |context| link(context, &mut report));
             }
             let is_complete = analysis.is_sound() && (self.index.is_ready() || !analysis.uses_index());
-            exceptions::apply(&mut report, analysis, is_complete);
+            suppressions::apply(&mut report, analysis, is_complete);
             report.findings
         });
         let mut findings = findings.unwrap_or_else(|failure| failure);
-        findings.sort_by_key(|finding| (finding.span, finding.rule.id));
-        findings.dedup_by(|a, b| (a.span, a.rule.id, &a.message) == (b.span, b.rule.id, &b.message));
+        findings.sort_by(|a, b| (a.span, &a.rule.id).cmp(&(b.span, &b.rule.id)));
+        findings.dedup_by(|a, b| (a.span, &a.rule.id, &a.message) == (b.span, &b.rule.id, &b.message));
         findings
     }
 
-    fn analyse_unguarded(&self, source: Source, profile: Profile, spare: Spare) -> Analysis {
-        if profile.is_excluded {
+    fn analyse_unguarded(&self, source: Source, settings: FileSettings, spare: Spare) -> Analysis {
+        if settings.is_excluded {
             let tree = detection::unread(&source);
-            return Analysis::blank(source, tree, profile);
+            return Analysis::blank(source, tree, settings);
         }
         #[cfg(debug_assertions)]
         fail_on_request(&source);
-        let loader = Loader::new(&self.neighbours);
-        let (detection, tree) = detection::detect(&source, profile.assignment, &loader, spare.tree);
-        let mut walk = Walk::reusing(&tree, &loader, &profile.levels, spare.roles);
+        let loader = Loader::new(&self.vfs);
+        let (detection, tree) = detection::detect(&source, settings.assignment, &loader, spare.tree);
+        let mut walk = Walk::reusing(&tree, &loader, &settings.levels, spare.roles);
         walk.symbols = spare.symbols;
         if let Some(detection) = detection {
             check(&mut walk, &source, detection.spec);
         }
         let (roles, symbols, local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
         let uses_neighbours = loader.is_used();
-        Analysis { source, tree, detection, profile, roles, symbols, uses_neighbours, local }
+        Analysis { source, tree, detection, settings, roles, symbols, uses_neighbours, local }
     }
 }
 

@@ -8,8 +8,8 @@ use std::sync::{Arc, PoisonError, RwLock};
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Config, FILE_NAME, Profile, is_config};
-use crate::files::{self, Neighbours};
+use super::{Config, FILE_NAME, FileSettings, is_config};
+use crate::vfs::{self, Vfs};
 
 #[derive(Default)]
 pub struct Configs {
@@ -61,11 +61,11 @@ impl Configs {
     }
 
     /// Reads again the files that could govern `path`, and returns whether one has changed.
-    pub fn refresh(&self, path: &Path, neighbours: &Neighbours) -> bool {
+    pub fn refresh(&self, path: &Path, vfs: &Vfs) -> bool {
         let mut is_changed = false;
         for folder in path.ancestors().skip(1) {
             if let Some(mut known) = self.by_folder.get_mut(folder.as_os_str()) {
-                let text = text_in(folder, neighbours);
+                let text = text_in(folder, vfs);
                 if text.as_deref() != known.as_ref().map(|config| config.text.as_str()) {
                     *known = config_in(folder, text);
                     is_changed = true;
@@ -75,46 +75,46 @@ impl Configs {
         self.note(is_changed)
     }
 
-    pub fn profile(&self, path: Option<&Path>, neighbours: &Neighbours) -> Profile {
-        let mut profile = Profile::default();
+    pub fn settings(&self, path: Option<&Path>, vfs: &Vfs) -> FileSettings {
+        let mut settings = FileSettings::default();
         // A configuration cannot hide its own mistakes.
         if path.is_some_and(is_config) {
-            return profile;
+            return settings;
         }
         let editor = self.editor.read().unwrap_or_else(PoisonError::into_inner);
         let in_folder = |path: &Path| {
-            files::relative(editor.folder_of(path).or(path.ancestors().last()).unwrap_or(path), path)
+            vfs::relative(editor.folder_of(path).or(path.ancestors().last()).unwrap_or(path), path)
         };
         editor
             .settings
-            .apply(&mut profile, path.filter(|_| editor.settings.has_paths()).map(in_folder).as_deref());
-        profile.config = self.chosen.clone().or_else(|| self.nearest(path?, neighbours));
-        if let Some(config) = profile.config.clone() {
+            .apply(&mut settings, path.filter(|_| editor.settings.has_paths()).map(in_folder).as_deref());
+        settings.config = self.chosen.clone().or_else(|| self.nearest(path?, vfs));
+        if let Some(config) = settings.config.clone() {
             let relative =
                 config.path.as_deref().and_then(Path::parent).zip(path).filter(|_| config.has_paths());
             config
-                .apply(&mut profile, relative.map(|(folder, path)| files::relative(folder, path)).as_deref());
+                .apply(&mut settings, relative.map(|(folder, path)| vfs::relative(folder, path)).as_deref());
         }
-        profile
+        settings
     }
 
-    fn nearest(&self, path: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
+    fn nearest(&self, path: &Path, vfs: &Vfs) -> Option<Arc<Config>> {
         let (folder, epoch) = (path.parent()?, self.epoch());
         if let Some(known) = self.nearest.get(folder.as_os_str()).filter(|known| known.0 == epoch) {
             return known.1.clone();
         }
-        let config = self.search_upwards(folder, neighbours);
+        let config = self.search_upwards(folder, vfs);
         self.nearest.insert(folder.into(), (epoch, config.clone()));
         config
     }
 
-    fn search_upwards(&self, folder: &Path, neighbours: &Neighbours) -> Option<Arc<Config>> {
+    fn search_upwards(&self, folder: &Path, vfs: &Vfs) -> Option<Arc<Config>> {
         folder.ancestors().find_map(|folder| {
             let known = self.by_folder.get(folder.as_os_str()).map(|known| known.clone());
             known.unwrap_or_else(|| {
                 self.by_folder
                     .entry(folder.into())
-                    .or_insert_with(|| config_in(folder, text_in(folder, neighbours)))
+                    .or_insert_with(|| config_in(folder, text_in(folder, vfs)))
                     .clone()
             })
         })
@@ -137,9 +137,9 @@ impl Editor {
 }
 
 /// A file that is there but cannot be read still governs its folder, so that it gets reported.
-fn text_in(folder: &Path, neighbours: &Neighbours) -> Option<String> {
+fn text_in(folder: &Path, vfs: &Vfs) -> Option<String> {
     let path = folder.join(FILE_NAME);
-    neighbours.text(&path).ok().or_else(|| path.exists().then(String::new))
+    vfs.text(&path).ok().or_else(|| path.exists().then(String::new))
 }
 
 fn config_in(folder: &Path, text: Option<String>) -> Option<Arc<Config>> {

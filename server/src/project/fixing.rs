@@ -5,24 +5,26 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{Analysis, Workspace};
-use crate::rules::{Context, Finding, Fix, Safety};
+use crate::rules::{Applicability, Context, Finding, Fix};
 use crate::syntax::edit::{self, Edit};
 use crate::syntax::{self, Format, Span};
 
 /// Real files settle in a few rounds. This only ends a pair of fixes that undo each other.
 const MOST_ROUNDS: usize = 64;
 
-pub struct Settled {
+pub struct FixedText {
     pub text: String,
     pub fixed: usize,
     /// The edits that lead to `text`, if one round was enough.
     pub edits: Option<Vec<Edit>>,
 }
 
-/// The fix that is applied unasked: a finding's first, if its rule is safe enough.
-pub fn automatic_fix(context: &Context<'_>, finding: &Finding, most_unsafe: Safety) -> Option<Fix> {
-    finding.rule.safety().filter(|safety| *safety <= most_unsafe)?;
-    finding.fixes(context).next()
+/// The fix that is applied unasked: a finding's first, if that is safe enough.
+pub fn automatic_fix(context: &Context<'_>, finding: &Finding, most_unsafe: Applicability) -> Option<Fix> {
+    if finding.rule.fixes.iter().all(|(kind, _)| *kind > most_unsafe) {
+        return None;
+    }
+    finding.fixes(context).next().filter(|fix| fix.applicability <= most_unsafe)
 }
 
 /// Whether edits leave the text at least as readable as it was. In sound JSON they do by construction.
@@ -34,7 +36,7 @@ pub fn is_harmless(analysis: &Analysis, edits: &[Edit]) -> bool {
 
 impl Workspace {
     /// Applies all fixes that stay within this file. `None` if there is none, or the text would stay broken.
-    pub fn settle(&self, first: &Analysis, most_unsafe: Safety) -> Option<Settled> {
+    pub fn fix_until_stable(&self, first: &Analysis, most_unsafe: Applicability) -> Option<FixedText> {
         let (mut latest, mut fixed, mut only_round) = (None, 0, None);
         for round in 0..MOST_ROUNDS {
             let Some((next, count, edits)) = self.fix_round(latest.as_ref().unwrap_or(first), most_unsafe)
@@ -44,10 +46,14 @@ impl Workspace {
             (latest, fixed, only_round) = (Some(next), fixed + count, (round == 0).then_some(edits));
         }
         let last = latest.filter(|last| last.is_sound() && last.tree.text() != first.tree.text())?;
-        Some(Settled { text: last.tree.text().to_owned(), fixed, edits: only_round })
+        Some(FixedText { text: last.tree.text().to_owned(), fixed, edits: only_round })
     }
 
-    fn fix_round(&self, analysis: &Analysis, most_unsafe: Safety) -> Option<(Analysis, usize, Vec<Edit>)> {
+    fn fix_round(
+        &self,
+        analysis: &Analysis,
+        most_unsafe: Applicability,
+    ) -> Option<(Analysis, usize, Vec<Edit>)> {
         let mut findings = self.findings(analysis);
         // The structure of broken text is a guess, so its syntax is mended before anything else.
         findings.retain(|finding| analysis.is_sound() || finding.rule.group() == "json");

@@ -10,23 +10,23 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::syntax::{self, Format, Lines, MAX_BYTES, Tree};
+use crate::syntax::{self, Format, MAX_BYTES, TextBuffer, Tree};
 
 type Loaded = Result<Arc<Tree>, String>;
 type Memo = Arc<dyn Any + Send + Sync>;
 
 #[derive(Default)]
-pub struct Neighbours {
+pub struct Vfs {
     /// Unsaved text, which counts instead of the disk's.
-    buffers: DashMap<OsString, Lines, FxBuildHasher>,
+    buffers: DashMap<OsString, TextBuffer, FxBuildHasher>,
     trees: DashMap<PathBuf, Loaded>,
     memos: DashMap<(PathBuf, TypeId), Memo>,
     epoch: AtomicU64,
 }
 
-impl Neighbours {
+impl Vfs {
     /// Returns whether some analysis has read the file's earlier text.
-    pub fn set_buffer(&self, path: &Path, lines: Option<Lines>) -> bool {
+    pub fn set_buffer(&self, path: &Path, lines: Option<TextBuffer>) -> bool {
         match lines {
             Some(lines) => _ = self.buffers.insert(path.into(), lines),
             None => _ = self.buffers.remove(path.as_os_str()),
@@ -34,7 +34,7 @@ impl Neighbours {
         self.trees.remove(path).inspect(|_| self.forget_memos()).is_some()
     }
 
-    pub fn buffer(&self, path: &Path) -> Option<Lines> {
+    pub fn buffer(&self, path: &Path) -> Option<TextBuffer> {
         self.buffers.get(path.as_os_str()).map(|lines| lines.clone())
     }
 
@@ -80,14 +80,14 @@ impl Neighbours {
 
 /// One analysis's view of its neighbours. It keeps their trees alive, so nodes can be borrowed.
 pub struct Loader<'a> {
-    neighbours: &'a Neighbours,
+    vfs: &'a Vfs,
     held: elsa::FrozenMap<PathBuf, Arc<Tree>>,
     is_used: Cell<bool>,
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(neighbours: &'a Neighbours) -> Self {
-        Self { neighbours, held: elsa::FrozenMap::new(), is_used: Cell::new(false) }
+    pub fn new(vfs: &'a Vfs) -> Self {
+        Self { vfs, held: elsa::FrozenMap::new(), is_used: Cell::new(false) }
     }
 
     pub fn is_used(&self) -> bool {
@@ -99,32 +99,32 @@ impl<'a> Loader<'a> {
         self.is_used.set(true);
         match self.held.get(path) {
             Some(tree) => Ok(tree),
-            None => Ok(self.held.insert(path.to_owned(), self.neighbours.tree(path)?)),
+            None => Ok(self.held.insert(path.to_owned(), self.vfs.tree(path)?)),
         }
     }
 
     /// The text of a file, without keeping it.
     pub fn peek(&self, path: &Path) -> Option<String> {
         self.is_used.set(true);
-        self.neighbours.text(path).ok()
+        self.vfs.text(path).ok()
     }
 
     pub fn exists(&self, path: &Path) -> bool {
         self.is_used.set(true);
-        self.neighbours.buffers.contains_key(path.as_os_str()) || path.exists()
+        self.vfs.buffers.contains_key(path.as_os_str()) || path.exists()
     }
 
     /// Works something out once for a path, until the neighbours change.
     pub fn memo<T: Any + Send + Sync>(&self, path: &Path, compute: impl FnOnce() -> T) -> Arc<T> {
         self.is_used.set(true);
         let key = (path.to_owned(), TypeId::of::<T>());
-        if let Some(known) = self.neighbours.memos.get(&key).and_then(|known| known.clone().downcast().ok()) {
+        if let Some(known) = self.vfs.memos.get(&key).and_then(|known| known.clone().downcast().ok()) {
             return known;
         }
-        let epoch = self.neighbours.epoch();
+        let epoch = self.vfs.epoch();
         let value = Arc::new(compute());
-        if epoch == self.neighbours.epoch() {
-            self.neighbours.memos.insert(key, value.clone());
+        if epoch == self.vfs.epoch() {
+            self.vfs.memos.insert(key, value.clone());
         }
         value
     }

@@ -19,9 +19,9 @@ pub fn find(id: &str) -> Option<&'static Rule> {
 /// The rule that a wrong id was probably meant to be, also if it lacks its prefix or its end.
 pub fn meant(id: &str) -> Option<&'static str> {
     let name = |id: &str| id.rsplit('/').next().unwrap_or_default().to_owned();
-    nearest(id, rules().map(|rule| rule.id))
-        .or_else(|| rules().find(|rule| name(rule.id) == name(id)).map(|rule| rule.id))
-        .or_else(|| rules().map(|rule| rule.id).find(|known| known.starts_with(id) && id.contains('/')))
+    nearest(id, rules().map(|rule| &*rule.id))
+        .or_else(|| rules().find(|rule| name(&rule.id) == name(id)).map(|rule| &*rule.id))
+        .or_else(|| rules().map(|rule| &*rule.id).find(|known| known.starts_with(id) && id.contains('/')))
 }
 
 pub fn unknown(id: &str) -> String {
@@ -33,26 +33,26 @@ pub fn unknown(id: &str) -> String {
 
 /// What a hover says: the demand, the reason, the source and a right example.
 pub fn brief(rule: &Rule, severity: Severity) -> Prose {
-    let prose = Prose::titled(rule.id, severity.name()).then(demand(rule));
-    if rule.right.is_empty() { prose } else { prose.paragraph("Right:").code(rule.language(), rule.right) }
+    let prose = Prose::titled(&rule.id, severity.name()).then(demand(rule));
+    if rule.right.is_empty() { prose } else { prose.paragraph("Right:").code(rule.language(), &rule.right) }
 }
 
 pub fn explanation(rule: &Rule) -> Prose {
-    Prose::titled(rule.id, rule.default_level_name()).then(details(rule))
+    Prose::titled(&rule.id, rule.default_level_name()).then(details(rule))
 }
 
 /// The explanation without its title.
 pub fn details(rule: &Rule) -> Prose {
     let mut prose = demand(rule);
-    for (heading, example) in [("Wrong:", rule.wrong), ("Right:", rule.right)]
+    for (heading, example) in [("Wrong:", &rule.wrong), ("Right:", &rule.right)]
         .into_iter()
         .filter(|(_, example)| !example.is_empty())
     {
         prose = prose.paragraph(heading).code(rule.language(), example);
     }
-    prose.paragraph(
-        rule.fix.map(|(safety, effect)| format!("The fix ({}) {effect}.", safety.name())).unwrap_or_default(),
-    )
+    rule.fixes
+        .iter()
+        .fold(prose, |prose, (kind, effect)| prose.paragraph(format!("The fix ({}) {effect}.", kind.name())))
 }
 
 fn demand(rule: &Rule) -> Prose {
@@ -61,5 +61,5 @@ fn demand(rule: &Rule) -> Prose {
         Some(spec) => format!("Source: {}, {}.", spec.name, rule.section),
         None => format!("Source: {}.", rule.section),
     };
-    Prose::of(rule.summary).paragraph(rule.reason).paragraph(source)
+    Prose::of(&rule.summary).paragraph(&rule.reason).paragraph(source)
 }

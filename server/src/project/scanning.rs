@@ -64,12 +64,12 @@ impl Workspace {
     }
 
     pub fn symbols_on_disk(&self, path: &Path) -> Arc<Symbols> {
-        let is_wanted = self.neighbours.buffer(path).is_none() && !self.profile(Some(path)).is_excluded;
+        let is_wanted = self.vfs.buffer(path).is_none() && !self.settings(Some(path)).is_excluded;
         let source = is_wanted.then(|| self.load(path).ok()).flatten();
         source.map(|source| self.analyse(source).symbols).unwrap_or_default()
     }
 
     fn index_from_disk(&self, path: &Path, symbols: Arc<Symbols>) {
-        self.index.update_if(path, symbols, || self.neighbours.buffer(path).is_none());
+        self.index.update_if(path, symbols, || self.vfs.buffer(path).is_none());
     }
 }

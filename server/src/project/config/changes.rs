@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::{FILE_NAME, patterns};
-use crate::files::{self, Content};
-use crate::syntax::edit::{self, Edits, Place};
+use crate::project::Workspace;
+use crate::project::discovery::Project;
+use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::encoding::Decoded;
 use crate::syntax::{self, Format, Literal, Node};
-use crate::workspace::Workspace;
-use crate::workspace::discovery::Project;
+use crate::vfs::{self, Content};
 
 pub enum Change {
     /// Each with a file, a rule id and a pointer.
@@ -26,7 +26,7 @@ pub enum Change {
 impl Workspace {
     /// The configuration that governs `file`, or the place where one is to be created.
     pub fn config_path(&self, file: &Path) -> PathBuf {
-        let governing = self.profile(Some(file)).config.and_then(|config| config.path.clone());
+        let governing = self.settings(Some(file)).config.and_then(|config| config.path.clone());
         let folder = || {
             self.configs
                 .folder_of(file)
@@ -39,16 +39,15 @@ impl Workspace {
 impl Change {
     /// Changes the file at `path`, creating it if need be.
     pub fn save(&self, path: &Path) -> Result<(), String> {
-        let (text, encoding) = match files::read(path) {
+        let (text, encoding) = match vfs::read(path) {
             Ok(Content { decoded: Decoded { text, encoding, fault: None }, is_oversize: false }) => {
                 (text, encoding)
             }
             Ok(_) => return Err("it is too large, or not Unicode text".to_owned()),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Default::default(),
-            Err(error) => return Err(files::explain(&error)),
+            Err(error) => return Err(vfs::explain(&error)),
         };
-        files::replace(path, &encoding.encode(&self.apply(path, &text)?))
-            .map_err(|error| files::explain(&error))
+        vfs::replace(path, &encoding.encode(&self.apply(path, &text)?)).map_err(|error| vfs::explain(&error))
     }
 
     /// The new text of the configuration at `path`, or why it cannot be changed.
@@ -62,12 +61,12 @@ impl Change {
             .ok_or_else(|| "it has a mistake; mend that first".to_owned())
     }
 
-    fn edits(&self, root: Node<'_>, folder: &Path) -> Edits {
+    fn edits(&self, root: Node<'_>, folder: &Path) -> Option<Vec<Edit>> {
         match self {
             Self::Ignore(findings) => {
                 let entry = |(file, rule, pointer): &(PathBuf, String, String)| {
                     let members =
-                        [("file", &files::relative(folder, file)), ("rule", rule), ("pointer", pointer)];
+                        [("file", &vfs::relative(folder, file)), ("rule", rule), ("pointer", pointer)];
                     Literal::object(members.map(|(key, text)| (key, Literal::text(text))))
                 };
                 edit::append_to(root, "ignore", findings.iter().map(entry).collect())
@@ -77,10 +76,10 @@ impl Change {
                 let overrides =
                     root.children_of("overrides").filter_map(|entry| entry.get("rules")?.get(rule));
                 let general = match root.get("rules") {
-                    Some(rules) => edit::set_member(rules, Place::End, rule, Literal::text("off")),
+                    Some(rules) => edit::set_member(rules, InsertAt::End, rule, Literal::text("off")),
                     None => edit::add_member(
                         root,
-                        Place::End,
+                        InsertAt::End,
                         "rules",
                         Literal::object([(rule, Literal::text("off"))]),
                     ),
@@ -88,7 +87,7 @@ impl Change {
                 edit::all(overrides.map(|level| edit::set_text(level, "off")).chain([general]))
             }
             Self::Assign { file, spec } => {
-                let file = files::relative(folder, file);
+                let file = vfs::relative(folder, file);
                 let patterns_of = |entry: Node<'_>| {
                     entry
                         .children_of("files")
@@ -107,7 +106,7 @@ impl Change {
                     .last()
                     .filter(|entry| patterns_of(*entry) == [file.as_str()])
                 {
-                    Some(own) => edit::set_member(own, Place::End, "spec", Literal::text(spec)),
+                    Some(own) => edit::set_member(own, InsertAt::End, "spec", Literal::text(spec)),
                     None => {
                         let entry = [
                             ("files", Literal::List(vec![Literal::text(&file)])),

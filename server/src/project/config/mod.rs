@@ -45,11 +45,11 @@ pub struct Config {
     levels: Levels,
     overrides: Vec<Override>,
     /// By their `file` as written, so that a long list costs one look-up.
-    exceptions: FxHashMap<String, Exceptions>,
-    exception_globs: Vec<(Patterns, String)>,
+    suppressions: FxHashMap<String, Suppressions>,
+    suppression_globs: Vec<(Patterns, String)>,
 }
 
-type Exceptions = Arc<Vec<Exception>>;
+type Suppressions = Arc<Vec<Suppression>>;
 
 struct Override {
     files: Patterns,
@@ -64,7 +64,7 @@ pub enum Assignment {
 }
 
 /// An entry of `ignore` or `expect`.
-pub struct Exception {
+pub struct Suppression {
     pub rule: &'static Rule,
     pub pointer: Option<String>,
     pub is_expected: bool,
@@ -73,7 +73,7 @@ pub struct Exception {
     is_used: AtomicBool,
 }
 
-impl Exception {
+impl Suppression {
     pub fn mark_used(&self) {
         self.is_used.store(true, Ordering::Relaxed);
     }
@@ -85,44 +85,44 @@ impl Config {
     }
 
     /// The entries with a glob that no analysed file has had a use for.
-    pub fn unused_globs(&self) -> impl Iterator<Item = &Exception> {
-        let with_glob = self.exception_globs.iter().flat_map(|(_, file)| self.exceptions[file].iter());
-        with_glob.filter(|exception| exception.is_glob && !exception.is_used.load(Ordering::Relaxed))
+    pub fn unused_globs(&self) -> impl Iterator<Item = &Suppression> {
+        let with_glob = self.suppression_globs.iter().flat_map(|(_, file)| self.suppressions[file].iter());
+        with_glob.filter(|suppression| suppression.is_glob && !suppression.is_used.load(Ordering::Relaxed))
     }
 
     /// Adds what it says about the file at `relative` to what `profile` has from other sources.
-    fn apply(&self, profile: &mut Profile, relative: Option<&str>) {
-        profile.levels.overlay(&self.levels);
+    fn apply(&self, settings: &mut FileSettings, relative: Option<&str>) {
+        settings.levels.overlay(&self.levels);
         let Some(relative) = relative else { return };
-        profile.is_excluded |= self.exclude.matches(relative);
+        settings.is_excluded |= self.exclude.matches(relative);
         for matching in self.overrides.iter().filter(|entry| entry.files.matches(relative)) {
-            profile.assignment = matching.assignment.or(profile.assignment);
-            profile.levels.overlay(&matching.levels);
+            settings.assignment = matching.assignment.or(settings.assignment);
+            settings.levels.overlay(&matching.levels);
         }
         let by_glob =
-            self.exception_globs.iter().filter(|(glob, file)| file != relative && glob.matches(relative));
+            self.suppression_globs.iter().filter(|(glob, file)| file != relative && glob.matches(relative));
         let files = by_glob.map(|(_, file)| file.as_str()).chain([relative]);
-        profile.exceptions.extend(files.filter_map(|file| self.exceptions.get(file)).cloned());
+        settings.suppressions.extend(files.filter_map(|file| self.suppressions.get(file)).cloned());
     }
 
     fn has_paths(&self) -> bool {
-        !self.exclude.is_empty() || !self.overrides.is_empty() || !self.exceptions.is_empty()
+        !self.exclude.is_empty() || !self.overrides.is_empty() || !self.suppressions.is_empty()
     }
 }
 
 /// All that the configuration says about one file.
 #[derive(Clone, Default)]
-pub struct Profile {
+pub struct FileSettings {
     pub is_excluded: bool,
     pub assignment: Option<Assignment>,
     pub levels: Levels,
     /// The `speclens.json` that governs the file.
     pub config: Option<Arc<Config>>,
-    exceptions: Vec<Exceptions>,
+    suppressions: Vec<Suppressions>,
 }
 
-impl Profile {
-    pub fn exceptions(&self) -> impl Iterator<Item = &Exception> {
-        self.exceptions.iter().flat_map(|exceptions| exceptions.iter())
+impl FileSettings {
+    pub fn suppressions(&self) -> impl Iterator<Item = &Suppression> {
+        self.suppressions.iter().flat_map(|suppressions| suppressions.iter())
     }
 }

@@ -5,12 +5,12 @@ pub mod catalogue;
 pub mod config;
 mod detection;
 pub mod discovery;
-mod exceptions;
 pub mod fixing;
 mod markers;
 mod scanning;
 mod source;
 mod spare;
+mod suppressions;
 
 use std::path::{Path, PathBuf};
 
@@ -20,29 +20,29 @@ pub use detection::Detection;
 pub use source::Source;
 pub use spare::{Recycler, Spare};
 
-use self::config::{Configs, Profile};
-use crate::files::{Loader, Neighbours};
+use self::config::{Configs, FileSettings};
 use crate::rules::Context;
 use crate::symbols::Index;
+use crate::vfs::{Loader, Vfs};
 
 /// Files that can refer to each other.
 #[derive(Default)]
 pub struct Workspace {
     pub configs: Configs,
     pub index: Index,
-    pub neighbours: Neighbours,
+    pub vfs: Vfs,
     /// How each file looked on disk when its symbols were taken.
     stamps: DashMap<PathBuf, Option<scanning::Stamp>>,
 }
 
 impl Workspace {
-    pub fn profile(&self, path: Option<&Path>) -> Profile {
-        self.configs.profile(path, &self.neighbours)
+    pub fn settings(&self, path: Option<&Path>) -> FileSettings {
+        self.configs.settings(path, &self.vfs)
     }
 
     pub fn with_context<T>(&self, analysis: &Analysis, work: impl FnOnce(&Context<'_>) -> T) -> T {
         let Analysis { tree, roles, symbols, .. } = analysis;
-        let loader = &Loader::new(&self.neighbours);
+        let loader = &Loader::new(&self.vfs);
         work(&Context { tree, roles, symbols, index: &self.index, loader, worked_out: Default::default() })
     }
 }

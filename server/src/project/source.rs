@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Workspace, config};
-use crate::files::{self, Content};
 use crate::specs::Spec;
 use crate::syntax::Format;
 use crate::syntax::encoding::{Encoding, Fault};
+use crate::vfs::{self, Content};
 
 #[derive(Clone)]
 pub struct Source {
@@ -62,9 +62,9 @@ impl Source {
 impl Workspace {
     /// A file as it is in its editor, or else on disk.
     pub fn load(&self, path: &Path) -> io::Result<Source> {
-        match self.neighbours.buffer(path) {
+        match self.vfs.buffer(path) {
             Some(lines) => Ok(Source::new(Some(path), lines.text())),
-            None => Ok(Source::of_content(Some(path), files::read(path)?)),
+            None => Ok(Source::of_content(Some(path), vfs::read(path)?)),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The disk: reading and replacing files safely, and the files that a document refers to.
 
-mod neighbours;
+mod store;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-pub use neighbours::{Loader, Neighbours};
+pub use store::{Loader, Vfs};
 
 use crate::syntax::MAX_BYTES;
 use crate::syntax::encoding::{self, Decoded};

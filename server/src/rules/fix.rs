@@ -1,0 +1,111 @@
+//! A change that mends a finding, and how far it can be trusted without a person looking.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Context, Severity};
+use crate::syntax::Node;
+use crate::syntax::edit::{self, Edit};
+use crate::text::nearest::Guess;
+use crate::text::quote::{code, string};
+
+type BuildEdits = dyn Fn(&Context<'_>) -> Vec<Edit>;
+
+/// What a fix promises, from the most to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Applicability {
+    /// Keeps meaning, ids and links, and never turns a passing check into a failing one.
+    Safe,
+    /// Renames, moves or adds a placeholder. Every non-empty value survives, under the right name.
+    Unsafe,
+    /// Guesses or deletes, so only a person applies it.
+    Manual,
+}
+
+impl Applicability {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Safe => "safe",
+            Self::Unsafe => "unsafe",
+            Self::Manual => "manual",
+        }
+    }
+}
+
+pub struct Fix {
+    pub title: String,
+    pub applicability: Applicability,
+    /// Whether it takes an entry or a comment away.
+    pub is_deletion: bool,
+    /// Whether it comes from a "did you mean".
+    pub is_guess: bool,
+    pub edits: Vec<Edit>,
+    pub elsewhere: Option<Elsewhere>,
+}
+
+/// The part of a fix that lies in other files.
+pub struct Elsewhere {
+    pub paths: Vec<Arc<Path>>,
+    pub edits_in: Box<BuildEdits>,
+}
+
+impl Fix {
+    pub fn new(
+        applicability: Applicability,
+        title: impl Into<String>,
+        edits: Option<Vec<Edit>>,
+    ) -> Option<Self> {
+        let edits = edits.filter(|edits| !edits.is_empty())?;
+        Some(Self {
+            title: title.into(),
+            applicability,
+            is_deletion: false,
+            is_guess: false,
+            edits,
+            elsewhere: None,
+        })
+    }
+
+    pub fn set_text(applicability: Applicability, node: Node<'_>, text: &str) -> Option<Self> {
+        Self::new(applicability, format!("Change to {}", string(text)), edit::set_text(node, text))
+    }
+
+    pub fn rename(applicability: Applicability, member: Node<'_>, name: &str) -> Option<Self> {
+        Self::new(applicability, format!("Rename to {}", code(name)), edit::rename(member, name))
+    }
+
+    pub fn remove(applicability: Applicability, member: Node<'_>) -> Option<Self> {
+        if !member.is_member() {
+            return None;
+        }
+        let fix = Self::new(applicability, format!("Remove {}", code(member.key())), edit::remove(member))?;
+        Some(Self { is_deletion: true, ..fix })
+    }
+
+    pub fn set_guessed_text(node: Node<'_>, guess: &Guess) -> Option<Self> {
+        Some(Self::set_text(Applicability::Unsafe, node, &guess.name)?.resting_on(guess))
+    }
+
+    pub fn rename_to_guess(member: Node<'_>, guess: &Guess) -> Option<Self> {
+        Some(Self::rename(Applicability::Unsafe, member, &guess.name)?.resting_on(guess))
+    }
+
+    /// A guess is applied in bulk only if it mends a slip.
+    pub fn resting_on(self, guess: &Guess) -> Self {
+        let trust = if guess.is_slip { Applicability::Unsafe } else { Applicability::Manual };
+        Self { is_guess: true, applicability: self.applicability.max(trust), ..self }
+    }
+
+    /// Whether something that the user wrote goes with it. Such a fix is never the preferred one.
+    pub fn loses_data(&self) -> bool {
+        self.is_deletion && self.applicability == Applicability::Manual
+    }
+
+    /// Below a warning, the text may well be right as it is.
+    pub(super) fn for_severity(self, severity: Severity) -> Self {
+        if self.is_guess && severity < Severity::Warning {
+            return Self { applicability: Applicability::Manual, ..self };
+        }
+        self
+    }
+}
