@@ -85,7 +85,7 @@ fn a_rule_that_promises_a_fix_mends_its_example() {
         let library = Library::default();
         let opened = library.open(&name, &String::from_utf8(bytes).unwrap());
         opened.check_fixes();
-        let after = opened.changed_to(opened.settled(Applicability::Unsafe));
+        let after = opened.changed_to(opened.settled(Applicability::Manual));
         assert!(
             after.findings.iter().all(|finding| finding.rule.id != rule.id),
             "{}: {}",

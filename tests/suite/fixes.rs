@@ -30,6 +30,7 @@ fn messy_fixtures_are_mended_wholly() {
     for (name, _) in crate::support::fixtures("fixtures/messy") {
         let library = Library::default();
         let after = fixed(&name, &fixture(&format!("fixtures/messy/{name}")));
+        let after = library.open(&name, &after).settled(Applicability::Manual);
         library.check(&name, &after, &[]);
     }
 }

@@ -9,7 +9,10 @@ fn fix_applies_safe_fixes_and_unsafe_ones_on_request() {
     assert_eq!(folder.read("plant.json"), fixture("tour/plant.json").replace("post", "POST"));
     assert_eq!(
         folder.findings("--fix --unsafe-fixes"),
-        [format!("watered.entities.json jello/entity-value /{UUID}/2")]
+        [
+            "checkout.json ujg/unresolved-reference /startState".to_owned(),
+            format!("watered.entities.json jello/entity-value /{UUID}/2")
+        ]
     );
     assert!(!folder.run("check --fix --unsafe-fixes").stdout.contains("Fixed"));
 }

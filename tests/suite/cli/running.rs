@@ -12,7 +12,7 @@ fn the_tour_has_findings_from_every_spec() {
         output.status == 1
             && speclens::specs::ALL.iter().all(|spec| output.stdout.contains(&format!("[{}/", spec.id)))
     );
-    assert!(output.stdout.ends_with("Checked 6 files: 9 errors, 1 info and 1 hint.\n2 fixable with `--fix`, and 8 more with `--unsafe-fixes`.\n"));
+    assert!(output.stdout.ends_with("Checked 6 files: 9 errors, 1 info and 1 hint.\n2 fixable with `--fix`, and 7 more with `--unsafe-fixes`.\n"));
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn references_are_strings_that_some_file_defines() {
     assert_eq!(
         library
             .open("a.json", &session("urn:nursery:reopt", "2"))
-            .settled(speclens::rules::Applicability::Unsafe),
+            .settled(speclens::rules::Applicability::Manual),
         session("urn:nursery:repot", "2")
     );
 }

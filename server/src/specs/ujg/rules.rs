@@ -1,4 +1,4 @@
-use crate::rules::Applicability::Unsafe;
+use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -93,7 +93,7 @@ rules! {
   "type": "Journey", "startState": "urn:shop:basket",
   "states": [{"type": "State", "id": "urn:shop:basket"}]
 }"#,
-        fixes: &[(Unsafe, "changes it to the nearest id")],
+        fixes: &[(Manual, "changes it to the nearest id")],
     }
     UTF8 = "ujg/utf8", Error {
         section: "Serialization format",
