@@ -5,6 +5,7 @@
 pub mod cli;
 pub mod features;
 mod lsp;
+pub mod openapi;
 pub mod project;
 pub mod reference;
 pub mod rules;

@@ -1,6 +1,7 @@
 //! The one way from a text to its findings. First what the file alone shows, then what needs the index.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::config::FileSettings;
@@ -20,6 +21,8 @@ pub struct Analysis {
     pub settings: FileSettings,
     pub roles: Roles,
     pub symbols: Arc<Symbols>,
+    /// The files that make one document with this one, at any depth. They are checked with it.
+    pub parts: Vec<PathBuf>,
     /// Whether a change to another file's text can change this analysis.
     pub uses_neighbours: bool,
     local: Vec<Finding>,
@@ -48,6 +51,7 @@ impl Analysis {
             settings,
             roles: Roles::default(),
             symbols: Arc::default(),
+            parts: Vec::new(),
             uses_neighbours: false,
             local: Vec::new(),
         }
@@ -100,12 +104,14 @@ impl Workspace {
         let (detection, tree) = detection::detect(&source, settings.assignment, &loader, spare.tree);
         let mut walk = Walk::reusing(&tree, &loader, &settings.levels, spare.roles);
         walk.symbols = spare.symbols;
+        walk.root = source.root.as_deref();
         if let Some(detection) = detection {
             check(&mut walk, &source, detection.spec);
         }
         let (roles, symbols, local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
+        let parts = walk.parts;
         let uses_neighbours = loader.is_used();
-        Analysis { source, tree, detection, settings, roles, symbols, uses_neighbours, local }
+        Analysis { source, tree, detection, settings, roles, symbols, parts, uses_neighbours, local }
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Source {
     pub assigned: Option<&'static Spec>,
     /// The spec to keep if the text is no longer recognised.
     pub previous: Option<&'static Spec>,
+    /// The file whose analysis names this one among its parts.
+    pub root: Option<PathBuf>,
 }
 
 impl Source {
@@ -42,6 +44,7 @@ impl Source {
             is_oversize: false,
             assigned: None,
             previous: None,
+            root: None,
         }
     }
 

@@ -1,5 +1,7 @@
 //! One pass over a tree that checks each node against its shape, and notes that shape as its role.
 
+use std::path::{Path, PathBuf};
+
 use rustc_hash::FxHashSet;
 
 use super::{AdditionalMembers, Levels, Report, SCHEMA_MEMBER, Shape, structure};
@@ -19,6 +21,11 @@ impl Roles {
     pub fn is(&self, node: Node<'_>, shape: &Shape) -> bool {
         self.of(node).is_some_and(|role| role.is(shape))
     }
+
+    /// A node without a role can be checked anew.
+    pub fn set(&mut self, node: Node<'_>, shape: Option<&'static Shape>) {
+        self.0[node.id().index()] = shape;
+    }
 }
 
 pub struct Walk<'t> {
@@ -29,6 +36,10 @@ pub struct Walk<'t> {
     pub roles: Roles,
     /// Nodes of other files that this one refers to, with the shapes that they have thereby.
     pub outside: Vec<(Node<'t>, &'static Shape)>,
+    /// The file that this one is checked as a part of.
+    pub root: Option<&'t Path>,
+    /// The files that are parts of this one, at any depth.
+    pub parts: Vec<PathBuf>,
     /// Names in which a spec has found no fault. A large file has few names, each many times.
     pub sound_names: FxHashSet<&'t str>,
     /// Nodes reached by an alias or a reference. Recursing into them could overflow the stack.
@@ -51,6 +62,8 @@ impl<'t> Walk<'t> {
             symbols: Symbols::default(),
             roles,
             outside: Vec::new(),
+            root: None,
+            parts: Vec::new(),
             sound_names: FxHashSet::default(),
             queue: Vec::new(),
         }
