@@ -12,6 +12,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::project::{Analysis, Workspace};
+pub use crate::rules::FileEdits;
 use crate::rules::{Context, Finding};
 use crate::syntax::edit::Edit;
 
@@ -44,12 +45,4 @@ impl Document<'_> {
         let edits = self.workspace.with_context(&other, edit)?;
         Ok((!edits.is_empty()).then_some(FileEdits { path: Some(path), text: other.source.text, edits }))
     }
-}
-
-pub struct FileEdits {
-    /// `None` for the document at hand.
-    pub path: Option<Arc<Path>>,
-    /// The text that the edits' offsets are into.
-    pub text: Arc<String>,
-    pub edits: Vec<Edit>,
 }

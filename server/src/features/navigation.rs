@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::project::Workspace;
-use crate::rules::Location;
+use crate::rules::{Context, Location, Renamer};
 pub use crate::symbols::Icon;
 use crate::symbols::{Key, Symbol};
-use crate::syntax::Span;
+use crate::syntax::{Node, Span};
 use crate::text::quote::printable;
 use crate::text::words::contains_ignoring_case;
 
@@ -38,7 +38,14 @@ pub fn definitions(document: Document<'_>, offset: usize) -> Vec<Location> {
 }
 
 pub fn references(document: Document<'_>, offset: usize, with_definitions: bool) -> Vec<Location> {
-    let Some(Symbol { key, .. }) = symbol_at(document, offset) else { return Vec::new() };
+    let Some(Symbol { key, .. }) = symbol_at(document, offset) else {
+        let places = document.with_context(|context| {
+            name_at(context, offset).map(|name| (name.renamer.references)(context, name.node))
+        });
+        let wanted =
+            places.into_iter().flatten().filter(|(_, is_definition)| with_definitions || !is_definition);
+        return wanted.map(|(location, _)| location).collect();
+    };
     let own = document
         .analysis
         .symbols
@@ -84,6 +91,24 @@ pub(super) fn symbol_at(document: Document<'_>, offset: usize) -> Option<Symbol<
     let symbols = &document.analysis.symbols;
     let is_on_quote = document.analysis.tree.text()[offset..].starts_with(['"', '\'']);
     symbols.at(offset).or_else(|| symbols.at(offset + 1).filter(|_| is_on_quote))
+}
+
+/// A name that is no symbol.
+pub(super) struct Name<'t> {
+    pub node: Node<'t>,
+    pub span: Span,
+    pub text: &'t str,
+    pub renamer: Renamer,
+}
+
+/// The name under the cursor, or within the quote under it. The nearest shape with a renamer is asked.
+pub(super) fn name_at<'t>(context: &Context<'t>, offset: usize) -> Option<Name<'t>> {
+    let node = context.tree.node_at(offset)?;
+    let renamer = node.ancestors().find_map(|node| context.roles.of(node)?.renamer)?;
+    let (span, text) = (renamer.name)(context, node)?;
+    let is_on_quote = context.tree.text()[offset..].starts_with(['"', '\'']);
+    let is_on_name = span.touches(offset) || is_on_quote && span.touches(offset + 1);
+    is_on_name.then_some(Name { node, span, text, renamer })
 }
 
 pub(super) fn files_with(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Arc<Path>> {

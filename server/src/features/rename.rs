@@ -1,33 +1,52 @@
-//! Renames a symbol in every file that has it.
+//! Renames a symbol, or a name that its spec knows, in every file that has it.
 
 use std::collections::BTreeSet;
 
-use super::navigation::{files_with, symbol_at};
-use super::{Document, FileEdits};
-use crate::rules::Context;
+use super::Document;
+use super::navigation::{files_with, name_at, symbol_at};
+use crate::rules::{Context, WorkspaceEdit};
 use crate::symbols::Key;
 use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
 use crate::text::quote::code;
 
+const STILL_INDEXING: &str = "the workspace is still being indexed; try again in a moment";
+
 /// The text that a rename at `offset` would replace.
 pub fn prepare(document: Document<'_>, offset: usize) -> Option<(Span, String)> {
-    symbol_at(document, offset).map(|symbol| (symbol.span, symbol.key.name.to_owned()))
+    if let Some(symbol) = symbol_at(document, offset) {
+        return Some((symbol.span, symbol.key.name.to_owned()));
+    }
+    document.with_context(|context| name_at(context, offset).map(|name| (name.span, name.text.to_owned())))
 }
 
-/// The edits, or why the name cannot be given. `None` where there is no symbol.
-pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Result<Vec<FileEdits>, String>> {
-    symbol_at(document, offset).map(|symbol| rename_key(document, symbol.key, typed))
+/// The edits, or why the name cannot be given. `None` where there is no name.
+pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<WorkspaceEdit> {
+    if typed.is_empty() {
+        return prepare(document, offset).map(|_| Err("the new name is empty".to_owned()));
+    }
+    if let Some(symbol) = symbol_at(document, offset) {
+        return Some(rename_key(document, symbol.key, typed));
+    }
+    document.with_context(|context| {
+        let name = name_at(context, offset)?;
+        if typed == name.text {
+            return Some(Ok(Vec::new()));
+        }
+        if !context.index.is_ready() {
+            return Some(Err(STILL_INDEXING.to_owned()));
+        }
+        Some((name.renamer.rename)(context, name.node, typed))
+    })
 }
 
-fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> Result<Vec<FileEdits>, String> {
-    let name =
-        (key.kind.parse)(Some(typed).filter(|typed| !typed.is_empty()).ok_or("the new name is empty")?)?;
+fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> WorkspaceEdit {
+    let name = (key.kind.parse)(typed)?;
     if name == key.name {
         return Ok(Vec::new());
     }
     if key.kind.is_shared && !document.workspace.index.is_ready() {
-        return Err("the workspace is still being indexed; try again in a moment".to_owned());
+        return Err(STILL_INDEXING.to_owned());
     }
     let own = document.with_context(|context| match context.definition(Key { name: &name, ..key }) {
         Some(taken) => {

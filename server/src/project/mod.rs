@@ -7,6 +7,7 @@ mod detection;
 pub mod discovery;
 pub mod fixing;
 mod markers;
+mod other_files;
 mod scanning;
 mod source;
 mod spare;
@@ -43,6 +44,15 @@ impl Workspace {
     pub fn with_context<T>(&self, analysis: &Analysis, work: impl FnOnce(&Context<'_>) -> T) -> T {
         let Analysis { tree, roles, symbols, .. } = analysis;
         let loader = &Loader::new(&self.vfs);
-        work(&Context { tree, roles, symbols, index: &self.index, loader, worked_out: Default::default() })
+        let other_files = &other_files::Analyser { workspace: self, spec: analysis.spec() };
+        work(&Context {
+            tree,
+            roles,
+            symbols,
+            index: &self.index,
+            loader,
+            other_files,
+            worked_out: Default::default(),
+        })
     }
 }

@@ -1,19 +1,26 @@
 //! An analysed document together with what surrounds it.
 
 use std::any::{Any, TypeId};
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{CompletionContext, Roles};
+use super::{CompletionContext, FileEdits, Roles};
 use crate::symbols::{Found, Index, Key, Symbol, SymbolKind, Symbols};
+use crate::syntax::edit::Edit;
 use crate::syntax::{Node, Tree};
 use crate::text::quote::code;
-use crate::vfs::Loader;
+use crate::vfs::{self, Loader};
 
 /// More names than this are no help in a list.
 const MOST_FOUND: usize = 100;
 /// Typing narrows this list, so it can be shorter.
 const MOST_CANDIDATES: usize = 50;
+
+/// Analyses other files on request.
+pub trait OtherFiles {
+    fn visit(&self, path: &Path, visitor: &mut dyn FnMut(&Context<'_>)) -> io::Result<()>;
+}
 
 pub struct Context<'t> {
     pub tree: &'t Tree,
@@ -21,6 +28,7 @@ pub struct Context<'t> {
     pub symbols: &'t Arc<Symbols>,
     pub index: &'t Index,
     pub loader: &'t Loader<'t>,
+    pub other_files: &'t dyn OtherFiles,
     pub worked_out: elsa::FrozenMap<TypeId, Box<dyn Any>>,
 }
 
@@ -36,6 +44,32 @@ impl<'t> Context<'t> {
             .get(&id)
             .unwrap_or_else(|| self.worked_out.insert(id, Box::new(compute())))
             .downcast_ref()
+    }
+
+    /// Works on another file's present text, or says why that cannot be read. This analyses the file
+    /// afresh, so it is for edits and not for checks.
+    pub fn in_file<T>(&self, path: &Path, work: impl FnOnce(&Context<'_>) -> T) -> Result<T, String> {
+        let (mut work, mut result) = (Some(work), None);
+        let visited = self.other_files.visit(path, &mut |other| result = work.take().map(|work| work(other)));
+        visited.map_err(|error| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            format!("{} cannot be read: {}", code(&name), vfs::explain(&error))
+        })?;
+        Ok(result.expect("a file that can be read is visited"))
+    }
+
+    pub fn own_edits(&self, edits: Vec<Edit>) -> FileEdits {
+        FileEdits { path: None, text: self.tree.shared_text(), edits }
+    }
+
+    /// The edits of another file, unless there are none.
+    pub fn edits_in(
+        &self,
+        path: &Path,
+        edit: impl FnOnce(&Context<'_>) -> Result<Vec<Edit>, String>,
+    ) -> Result<Option<FileEdits>, String> {
+        let file = self.in_file(path, |other| edit(other).map(|edits| other.own_edits(edits)))??;
+        Ok((!file.edits.is_empty()).then(|| FileEdits { path: Some(path.into()), ..file }))
     }
 
     /// The definition of `key`: in this document, or else in another file.

@@ -1,6 +1,8 @@
 //! A spec's structure, declared once. Checks, hovers, completion and `schemas/` all come from it.
 
-use super::{CompletionContext, Context, Fix, Hint, Location, Rule, Severity, Suggestion, Types, Walk};
+use super::{
+    CompletionContext, Context, Fix, Hint, Location, Renamer, Rule, Severity, Suggestion, Types, Walk,
+};
 use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 
@@ -40,6 +42,7 @@ pub struct Shape {
     /// Changes that are on offer anywhere inside the node.
     pub refactors: Ask<Vec<Fix>>,
     pub definition: Ask<Option<Location>>,
+    pub renamer: Option<Renamer>,
 }
 
 #[derive(Clone, Copy)]
@@ -112,6 +115,7 @@ impl Shape {
         hints: None,
         refactors: None,
         definition: None,
+        renamer: None,
     };
 
     pub const fn of(types: Types, rule: &'static Rule) -> Self {

@@ -136,6 +136,10 @@ impl Tree {
         &self.text
     }
 
+    pub fn shared_text(&self) -> Arc<String> {
+        self.text.clone()
+    }
+
     pub fn format(&self) -> Format {
         self.format
     }
