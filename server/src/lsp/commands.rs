@@ -1,4 +1,4 @@
-//! `workspace/executeCommand`: changes to `speclens.json`, and the text of a starter.
+//! `workspace/executeCommand`: changes to `speclens.json`, the text of a starter, and the explanation of a rule.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -20,7 +20,8 @@ pub const IGNORE_FINDING: &str = "speclens.ignoreFinding";
 pub const DISABLE_RULE: &str = "speclens.disableRule";
 const ASSIGN_SPEC: &str = "speclens.assignSpec";
 const STARTER_TEXT: &str = "speclens.starterText";
-pub const ALL: [&str; 4] = [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT];
+const EXPLAIN_RULE: &str = "speclens.explainRule";
+pub const ALL: [&str; 5] = [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, EXPLAIN_RULE];
 
 /// An error that clients show to the user as it is.
 pub fn refusal(message: String) -> Error {
@@ -48,19 +49,19 @@ impl Server {
                 .ok_or_else(|| refusal("save the document as a file first".to_owned()))
         };
         let rule = || {
-            argument("rule").and_then(|id| {
-                if catalogue::find(&id).is_some() { Ok(id) } else { Err(refusal(catalogue::unknown(&id))) }
-            })
+            let id = argument("rule")?;
+            catalogue::find(&id).ok_or_else(|| refusal(catalogue::unknown(&id)))
         };
         let change = match command.as_str() {
-            IGNORE_FINDING => Change::Ignore(vec![(file()?, rule()?, argument("pointer")?)]),
-            DISABLE_RULE => Change::TurnOff { rule: rule()? },
+            IGNORE_FINDING => Change::Ignore(vec![(file()?, rule()?.id.to_string(), argument("pointer")?)]),
+            DISABLE_RULE => Change::TurnOff { rule: rule()?.id.to_string() },
             ASSIGN_SPEC => match argument("spec")? {
                 spec if spec == "none" || specs::find(&spec).is_some() => {
                     Change::Assign { file: file()?, spec }
                 }
                 spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
             },
+            EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
             STARTER_TEXT => {
                 let kind = argument("kind")?;
                 let starter = specs::starters().find(|starter| starter.kind == kind);
@@ -83,6 +84,7 @@ impl Server {
             change.save(path)?;
             self.workspace.configs.refresh(path, &self.workspace.vfs);
             self.look_at_disk();
+            self.inform(confirmation(change));
             return Ok(());
         };
         let text = Arc::new(lines.text());
@@ -92,8 +94,23 @@ impl Server {
             text,
             edits,
         }]);
-        let client = self.client.clone();
-        tokio::spawn(async move { client.apply_edit(edit).await });
+        let (server, confirmation) = (self.clone(), confirmation(change));
+        tokio::spawn(async move {
+            if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {
+                server.inform(format!("{confirmation} Save that file to keep the change."));
+            }
+        });
         Ok(())
     }
+}
+
+/// The change is in another file than the one on screen, so it would pass unseen.
+fn confirmation(change: &Change) -> String {
+    let effect = match change {
+        Change::Ignore(_) => "ignores this finding".to_owned(),
+        Change::TurnOff { rule } => format!("turns off {rule}"),
+        Change::Assign { spec, .. } if spec == "none" => "says that this file follows no spec".to_owned(),
+        Change::Assign { spec, .. } => format!("assigns the spec {spec} to this file"),
+    };
+    format!("speclens.json now {effect}.")
 }

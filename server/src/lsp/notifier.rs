@@ -17,7 +17,7 @@ pub struct Notifier(OnceLock<mpsc::UnboundedSender<News>>);
 enum News {
     Diagnostics(Url, Vec<Diagnostic>, Option<i32>),
     Detected(Value),
-    Warning(String),
+    Message(MessageType, String),
     RefreshDiagnostics,
     RefreshHints,
 }
@@ -45,7 +45,7 @@ impl Server {
                             client.publish_diagnostics(uri, diagnostics, version).await
                         }
                         News::Detected(params) => client.send_notification::<DidDetect>(params).await,
-                        News::Warning(message) => client.show_message(MessageType::WARNING, message).await,
+                        News::Message(kind, message) => client.show_message(kind, message).await,
                         News::RefreshDiagnostics => refreshes_diagnostics = true,
                         News::RefreshHints => refreshes_hints = true,
                     }
@@ -73,7 +73,11 @@ impl Server {
     }
 
     pub fn warn(&self, message: String) {
-        self.tell(true, News::Warning(message));
+        self.tell(true, News::Message(MessageType::WARNING, message));
+    }
+
+    pub fn inform(&self, message: String) {
+        self.tell(true, News::Message(MessageType::INFO, message));
     }
 
     pub fn refresh_diagnostics(&self) {

@@ -176,6 +176,10 @@ fn actions_and_commands_create_and_extend_the_configuration() {
     let ignore = client.action("a b.json", "7", "Ignore ujg/reserved-key here");
     client.request("workspace/executeCommand", ignore["command"].clone());
     client.until("a b.json", &["ujg/timestamp"]);
+    assert_eq!(
+        client.expect("window/showMessage", |_| true),
+        json!({"type": 3, "message": "speclens.json now ignores this finding."})
+    );
     let saved = client.folder.read("speclens.json");
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&saved).unwrap(),
@@ -202,4 +206,16 @@ fn actions_and_commands_create_and_extend_the_configuration() {
         });
     }
     assert_eq!(client.folder.read("speclens.json").matches("files").count(), 1);
+}
+
+#[test]
+fn a_command_explains_a_rule() {
+    let mut client = Client::start(Folder::empty(), json!({}));
+    let explain = |rule: &str| json!({"command": "speclens.explainRule", "arguments": [{"rule": rule}]});
+    let page = client.request("workspace/executeCommand", explain("envelope/data-id"));
+    assert!(
+        page.as_str().unwrap().contains("envelope/data-id") && page.as_str().unwrap().contains("```json")
+    );
+    let id = client.send("workspace/executeCommand", explain("envelope/data-ids"));
+    assert!(client.reply_to(id)["error"]["message"].as_str().unwrap().contains("did you mean"));
 }
