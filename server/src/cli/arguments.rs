@@ -2,17 +2,30 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use crate::rules::{Applicability, Severity};
+use crate::project::catalogue;
+use crate::rules::{Applicability, RuleFilter, Severity};
 use crate::specs;
 
 /// Checks, explains and mends JSON that is written to a specification.
 #[derive(Parser)]
-#[command(name = "speclens", version)]
+#[command(name = "speclens", version, after_help = overview())]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+}
+
+fn overview() -> String {
+    let specs: String = specs::ALL.iter().map(|spec| format!("  {:11}  {}\n", spec.id, spec.name)).collect();
+    format!(
+        "Specs:\n{specs}
+Examples:
+  speclens check                       Check every file below this folder
+  speclens check --fix                 Apply the safe fixes
+  speclens explain envelope/data-id    Read a rule's reason and examples
+  speclens new envelope > plant.json   Start from a valid document"
+    )
 }
 
 #[derive(Subcommand)]
@@ -31,17 +44,27 @@ pub enum Command {
         #[arg(long)]
         stdio: bool,
     },
-    /// Explain a rule, with examples
+    /// Explain a rule, with examples, or a spec
     Explain {
-        /// A rule id, such as json/duplicate-key
-        rule: String,
+        /// A rule such as envelope/data-id or data-id, or a spec such as envelope
+        #[arg(value_name = "RULE|SPEC")]
+        subject: String,
+        /// When to use colour
+        #[arg(long, value_enum, value_name = "WHEN", default_value = "auto")]
+        color: ColorChoice,
     },
-    /// List every rule
+    /// List the rules, each with its severity and its kind of fix
     Rules {
+        /// Only the rules of this spec or group, such as envelope or json
+        spec: Option<String>,
         #[arg(long, value_enum, default_value = "text")]
         format: ListFormat,
+        /// When to use colour
+        #[arg(long, value_enum, value_name = "WHEN", default_value = "auto")]
+        color: ColorChoice,
     },
     /// Print a valid document to start from
+    #[command(arg_required_else_help = true, after_help = "Example:\n  speclens new envelope > plant.json")]
     New {
         #[arg(value_parser = PossibleValuesParser::new(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
         kind: String,
@@ -64,6 +87,21 @@ pub struct CheckOptions {
     /// How to report the findings
     #[arg(long, value_enum, default_value = "pretty")]
     pub format: ReportFormat,
+    /// Report and fix only these rules: ids or GROUP/*, separated by commas
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub select: Vec<String>,
+    /// Neither report nor fix these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub ignore: Vec<String>,
+    /// Print a count for each rule instead of the findings
+    #[arg(long, conflicts_with = "diff")]
+    pub statistics: bool,
+    /// Print only what fails the check
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// When to use colour
+    #[arg(long, value_enum, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
     /// Exit with 1 if a finding is at least this severe
     #[arg(long, value_enum, value_name = "SEVERITY", default_value = "error")]
     pub fail_on: Severity,
@@ -91,6 +129,22 @@ pub struct CheckOptions {
 }
 
 impl CheckOptions {
+    /// What clap cannot check.
+    pub fn validate(&self) -> Result<(), String> {
+        if self.statistics
+            && !matches!(self.format, ReportFormat::Pretty | ReportFormat::Concise | ReportFormat::Json)
+        {
+            return Err("`--statistics` is printed as text, or with `--format json`".to_owned());
+        }
+        catalogue::check_filter(&self.rule_filter())
+    }
+
+    pub fn rule_filter(&self) -> RuleFilter {
+        let trimmed =
+            |patterns: &[String]| patterns.iter().map(|pattern| pattern.trim().to_owned()).collect();
+        RuleFilter { selected: trimmed(&self.select), ignored: trimmed(&self.ignore) }
+    }
+
     pub fn most_unsafe(&self) -> Applicability {
         if self.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe }
     }

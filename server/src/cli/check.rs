@@ -36,6 +36,10 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         .num_threads(options.jobs.map_or(0, |jobs| jobs.get().min(256)))
         .use_current_thread()
         .build_global();
+    if let Err(why) = options.validate() {
+        complain(why);
+        return Ok(TROUBLE);
+    }
     let mut selection = Selection::of(options);
     if options.fix && !options.diff && report::is_for_machines(options.format) && selection.piped().is_some()
     {
@@ -62,7 +66,15 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         run = check(&selection);
         run.failures.extend(failures);
     }
-    run.notes.iter().filter(|_| !options.no_notes).for_each(|note| tell(format_args!("note: {note}")));
+    if options.quiet {
+        run.files
+            .iter_mut()
+            .for_each(|file| file.problems.retain(|problem| problem.severity >= options.fail_on));
+    }
+    run.notes
+        .iter()
+        .filter(|_| !options.no_notes && !options.quiet)
+        .for_each(|note| tell(format_args!("note: {note}")));
     // Text from stdin, fixed or not, takes the place of the report on stdout.
     let mut is_stdout_taken = false;
     if let Some(piped) =

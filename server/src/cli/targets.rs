@@ -13,6 +13,7 @@ use super::arguments::CheckOptions;
 use crate::project::config::Config;
 use crate::project::discovery::Project;
 use crate::project::{Source, Workspace};
+use crate::rules::RuleFilter;
 use crate::specs::{self, Spec};
 use crate::syntax::MAX_BYTES;
 use crate::vfs::{self, Content};
@@ -45,6 +46,7 @@ pub struct Selection {
     pub spec: Option<&'static Spec>,
     /// What `--config` names.
     config: Option<PathBuf>,
+    filter: RuleFilter,
     /// Paths that could not be used, each with the reason.
     pub failures: Vec<String>,
 }
@@ -53,7 +55,8 @@ impl Selection {
     pub fn of(options: &CheckOptions) -> Self {
         let (spec, config) =
             (options.spec.as_deref().and_then(specs::find), options.config.as_deref().map(vfs::normalise));
-        let mut selection = Self { groups: Vec::new(), spec, config, failures: Vec::new() };
+        let mut selection =
+            Self { groups: Vec::new(), spec, config, filter: options.rule_filter(), failures: Vec::new() };
         if let Some((path, Err(error))) = options.config.as_deref().map(|path| (path, vfs::read(path))) {
             selection.failures.push(cannot_read(path.display(), &error));
             return selection;
@@ -78,6 +81,7 @@ impl Selection {
         workspace
             .configs
             .choose(self.config.as_ref().map(|path| Arc::new(Config::read(Some(path.clone()), text(path)))));
+        workspace.configs.set_filter(self.filter.clone());
         workspace
     }
 

@@ -18,7 +18,7 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
     for finding in document.findings.iter().filter(|finding| finding.span.touches(offset)) {
         if !explained.contains(&&finding.rule.id) {
             explained.push(&finding.rule.id);
-            prose = prose.then_apart(catalogue::brief(&finding.rule, finding.severity));
+            prose = prose.then_apart(catalogue::brief(&finding.rule));
             span = Some(finding.span);
         }
     }
@@ -74,5 +74,5 @@ fn about_shape(shape: &Shape) -> Prose {
 }
 
 fn about_spec(Detection { spec, reason, .. }: Detection) -> Prose {
-    Prose::titled(spec.name, format!("checked as `{}`, because {reason}", spec.id)).paragraph(spec.unchecked)
+    Prose::titled(spec.name, format!("checked as `{}`, because {reason}", spec.id))
 }

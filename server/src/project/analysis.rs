@@ -85,6 +85,9 @@ impl Workspace {
             }
             let is_complete = analysis.is_sound() && (self.index.is_ready() || !analysis.uses_index());
             suppressions::apply(&mut report, analysis, is_complete);
+            if let Some(filter) = &analysis.settings.filter {
+                report.findings.retain(|finding| filter.admits(&finding.rule));
+            }
             report.findings
         });
         let mut findings = findings.unwrap_or_else(|failure| failure);

@@ -1,11 +1,11 @@
 //! Every rule, and its explanation.
 
 use super::config;
-use crate::rules::{Rule, Severity, json};
-use crate::specs;
+use crate::rules::{Rule, RuleFilter, json};
+use crate::specs::{self, Spec};
 use crate::text::nearest::nearest;
 use crate::text::prose::Prose;
-use crate::text::quote::code;
+use crate::text::quote::{code, count};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> + Clone {
     let of_specs = specs::ALL.into_iter().flat_map(|spec| spec.rules);
@@ -18,10 +18,12 @@ pub fn find(id: &str) -> Option<&'static Rule> {
 
 /// The rule that a wrong id was probably meant to be, also if it lacks its prefix or its end.
 pub fn meant(id: &str) -> Option<&'static str> {
-    let name = |id: &str| id.rsplit('/').next().unwrap_or_default().to_owned();
+    let name = id.rsplit('/').next().unwrap_or(id);
+    let named = |name: &str| rules().find(|rule| rule.name() == name).map(|rule| &*rule.id);
     nearest(id, rules().map(|rule| &*rule.id))
-        .or_else(|| rules().find(|rule| name(&rule.id) == name(id)).map(|rule| &*rule.id))
+        .or_else(|| named(name))
         .or_else(|| rules().map(|rule| &*rule.id).find(|known| known.starts_with(id) && id.contains('/')))
+        .or_else(|| named(nearest(name, rules().map(Rule::name))?))
 }
 
 pub fn unknown(id: &str) -> String {
@@ -31,10 +33,32 @@ pub fn unknown(id: &str) -> String {
     }
 }
 
-/// What a hover says: the demand, the reason, the source and a right example.
-pub fn brief(rule: &Rule, severity: Severity) -> Prose {
-    let prose = Prose::titled(&rule.id, severity.name()).then(demand(rule));
-    if rule.right.is_empty() { prose } else { prose.paragraph("Right:").code(rule.language(), &rule.right) }
+/// Why an entry of `--select` or `--ignore` names no rule, if one does not.
+pub fn check_filter(filter: &RuleFilter) -> Result<(), String> {
+    let mut patterns = filter.selected.iter().chain(&filter.ignored);
+    match patterns.find(|pattern| !rules().any(|rule| RuleFilter::matches(pattern, rule))) {
+        Some(group) if rules().any(|rule| rule.group() == group) => {
+            Err(format!("{} is a group of rules; write `{group}/*`", code(group)))
+        }
+        Some(pattern) => Err(unknown(pattern)),
+        None => Ok(()),
+    }
+}
+
+/// What a hover adds to a finding's message, which has said what is demanded.
+pub fn brief(rule: &Rule) -> Prose {
+    let mut prose = Prose::of(if rule.reason.is_empty() { &rule.summary } else { &rule.reason });
+    if !rule.right.is_empty() {
+        prose = prose.paragraph("Right:").code(rule.language(), &rule.right);
+    }
+    prose.paragraph(format!("{} More: `speclens explain {}`", source(rule), rule.id).trim_start())
+}
+
+pub fn about_spec(spec: &Spec) -> Prose {
+    Prose::titled(spec.name, spec.id)
+        .paragraph(format!("Recognised by: {}", spec.recognised_by))
+        .paragraph(format!("Not checked: {}", spec.unchecked))
+        .paragraph(format!("`speclens rules {}` lists its {}.", spec.id, count(spec.rules.len(), "rule")))
 }
 
 pub fn explanation(rule: &Rule) -> Prose {
@@ -43,7 +67,7 @@ pub fn explanation(rule: &Rule) -> Prose {
 
 /// The explanation without its title.
 pub fn details(rule: &Rule) -> Prose {
-    let mut prose = demand(rule);
+    let mut prose = Prose::of(&rule.summary).paragraph(&rule.reason).paragraph(source(rule));
     for (heading, example) in [("Wrong:", &rule.wrong), ("Right:", &rule.right)]
         .into_iter()
         .filter(|(_, example)| !example.is_empty())
@@ -55,11 +79,10 @@ pub fn details(rule: &Rule) -> Prose {
         .fold(prose, |prose, (kind, effect)| prose.paragraph(format!("The fix ({}) {effect}.", kind.name())))
 }
 
-fn demand(rule: &Rule) -> Prose {
-    let source = match specs::find(rule.group()) {
+fn source(rule: &Rule) -> String {
+    match specs::find(rule.group()) {
         _ if rule.section.is_empty() => String::new(),
         Some(spec) => format!("Source: {}, {}.", spec.name, rule.section),
         None => format!("Source: {}.", rule.section),
-    };
-    Prose::of(&rule.summary).paragraph(&rule.reason).paragraph(source)
+    }
 }

@@ -2,6 +2,7 @@
 
 mod assist;
 mod context;
+mod filter;
 mod finding;
 mod fix;
 pub mod json;
@@ -14,6 +15,7 @@ mod walk;
 
 pub use assist::{CompletionContext, Hint, Location, Suggestion};
 pub use context::{Context, OtherFiles};
+pub use filter::RuleFilter;
 pub use finding::{Finding, FindingBuilder, Report};
 pub use fix::{Applicability, Elsewhere, Fix};
 pub use renaming::{FileEdits, Renamer, WorkspaceEdit};

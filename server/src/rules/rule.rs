@@ -118,6 +118,11 @@ impl Rule {
         self.id.split('/').next().unwrap_or(&self.id)
     }
 
+    /// The part of the id after the slash.
+    pub fn name(&self) -> &str {
+        self.id.rsplit('/').next().unwrap_or(&self.id)
+    }
+
     pub fn has_fix(&self, applicability: Applicability) -> bool {
         self.fixes.iter().any(|(kind, _)| *kind == applicability)
     }

@@ -6,3 +6,4 @@ pub mod prose;
 pub mod quote;
 pub mod time;
 pub mod words;
+pub mod wrap;

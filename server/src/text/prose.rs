@@ -2,6 +2,10 @@
 
 use std::fmt::Display;
 
+use anstyle::{AnsiColor, Style};
+
+use super::wrap::wrap;
+
 /// Users' text enters only through [`super::quote`], so it cannot become markup.
 #[derive(Clone, Debug, Default)]
 pub struct Prose {
@@ -70,12 +74,18 @@ impl Prose {
     }
 
     pub fn plain(&self) -> String {
+        self.render(Block::plain)
+    }
+
+    /// Plain text whose paragraphs fit `width` columns.
+    pub fn for_terminal(&self, width: usize, has_colour: bool) -> String {
+        let pick = |style: Style| if has_colour { style } else { Style::new() };
+        let (bold, code) = (pick(Style::new().bold()), pick(AnsiColor::Cyan.on_default()));
         self.render(|block| match block {
-            Block::Title { strong, rest } => title(strong, rest),
-            Block::Paragraph(text) => text.clone(),
-            Block::Code { text, .. } => join_lines(text.lines().map(|line| format!("    {line}"))),
-            Block::Table(rows) => plain_table(rows),
-            Block::Divider => "----".to_owned(),
+            Block::Title { strong, rest } => title(&format!("{bold}{strong}{bold:#}"), rest),
+            Block::Paragraph(text) => wrap(text, width).join("\n"),
+            Block::Code { .. } => format!("{code}{}{code:#}", block.plain()),
+            _ => block.plain(),
         })
     }
 
@@ -86,6 +96,18 @@ impl Prose {
 
     fn render(&self, show: impl Fn(&Block) -> String) -> String {
         self.blocks.iter().map(show).collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+impl Block {
+    fn plain(&self) -> String {
+        match self {
+            Self::Title { strong, rest } => title(strong, rest),
+            Self::Paragraph(text) => text.clone(),
+            Self::Code { text, .. } => join_lines(text.lines().map(|line| format!("    {line}"))),
+            Self::Table(rows) => plain_table(rows),
+            Self::Divider => "----".to_owned(),
+        }
     }
 }
 

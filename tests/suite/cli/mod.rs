@@ -3,5 +3,6 @@
 mod configuration;
 mod fixing;
 mod formats;
+mod reading;
 mod running;
 mod saved_files;

@@ -32,7 +32,7 @@ fn a_bad_call_gives_status_2_and_names_the_cause() {
         ("check --config gone.json", "cannot read gone.json"),
         ("check --spec jelo", "jello"),
         ("check --format xml", "junit"),
-        ("explain camel-case", "did you mean `papinet/camel-case`?"),
+        ("explain camelcase", "did you mean `papinet/camel-case`?"),
         ("new nothing", "jello-entity"),
     ] {
         let output = Folder::empty().run(arguments);

@@ -31,8 +31,7 @@ fn with_hints(name: &str) -> String {
 #[test]
 fn a_finding_is_explained_with_its_rule_reason_section_and_example() {
     let parts = [
-        "**envelope/data-id** · error",
-        "must hold no ids",
+        "`speclens explain envelope/data-id`",
         "does not say what it points at",
         "Section 2",
         "```json\n{\"related\"",
@@ -69,7 +68,7 @@ fn the_root_says_which_spec_and_why() {
         &format!("$0{}", envelope("{}")),
         &["**Unified Object Envelope**", "because it has an `identity` object"],
     );
-    check_hover("a.yaml", &in_fixture("papinet-api.yaml", "open"), &["whose title names papiNet", "Rules 1"]);
+    check_hover("a.yaml", &in_fixture("papinet-api.yaml", "open"), &["whose title names papiNet"]);
     check_hover("a.json", r#"$0{"name": "app"}"#, &[]);
 }
 

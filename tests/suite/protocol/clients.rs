@@ -19,7 +19,7 @@ fn a_finding_is_explained_and_mended() {
         (&finding["source"], &finding["severity"], &finding["range"]),
         (&json!("speclens"), &json!(1), &client.range_of("a.json", "{"))
     );
-    assert!(client.hover("a.json", "{").starts_with("**envelope/missing-block**"));
+    assert!(client.hover("a.json", "{").contains("explain envelope/missing-block"));
     let action = client.action("a.json", "{", "Add the missing `meta`");
     assert_eq!((&action["diagnostics"][0], &action["isPreferred"]), (&finding, &json!(true)));
     client.apply(&action["edit"]);

@@ -4,14 +4,18 @@ mod github;
 mod json;
 mod junit;
 mod sarif;
+mod statistics;
 mod summary;
 mod terminal;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, Write};
+
+pub use terminal::severity_style;
 
 use super::arguments::{CheckOptions, ReportFormat};
-use super::outcome::FileOutcome;
-use super::unless_closed;
+use super::outcome::{FileOutcome, Problem};
+use super::output::{Output, unless_closed};
+use crate::rules::Applicability;
 
 /// Whether stdout holds one document that a program will parse.
 pub fn is_for_machines(format: ReportFormat) -> bool {
@@ -19,27 +23,40 @@ pub fn is_for_machines(format: ReportFormat) -> bool {
 }
 
 pub fn write(options: &CheckOptions, files: &[FileOutcome], fixed: usize, to_stderr: bool) -> io::Result<()> {
-    let (stream, is_terminal): (Box<dyn Write>, bool) = match to_stderr {
-        true => (Box::new(io::stderr().lock()), io::stderr().is_terminal()),
-        false => (Box::new(io::stdout().lock()), io::stdout().is_terminal()),
-    };
-    let is_set = |name: &str, test: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| test(&value));
-    let has_colour = is_terminal
-        && !is_set("NO_COLOR", |value| !value.is_empty())
-        && !is_set("TERM", |value| value == "dumb");
-    let mut out = BufWriter::with_capacity(64 * 1024, stream);
-    let written = match options.format {
-        ReportFormat::Pretty => terminal::pretty(&mut out, files, has_colour),
-        ReportFormat::Concise => terminal::concise(&mut out, files, has_colour),
-        ReportFormat::Json => json::write(&mut out, files),
-        ReportFormat::Sarif => sarif::write(&mut out, files),
-        ReportFormat::Github => github::write(&mut out, files),
-        ReportFormat::Junit => junit::write(&mut out, files, options.fail_on),
-    };
-    let summary = summary::lines(files, fixed);
-    let summarised = written.and_then(|()| match options.format {
-        ReportFormat::Pretty | ReportFormat::Concise => out.write_all(summary.as_bytes()),
-        _ => out.flush().inspect(|()| _ = io::stderr().write_all(summary.as_bytes())),
+    let mut out = if to_stderr { Output::stderr(options.color) } else { Output::stdout(options.color) };
+    let written = write_findings(&mut out, options, files).and_then(|()| {
+        let summary = if options.quiet { String::new() } else { summary::lines(files, fixed) };
+        match options.format {
+            ReportFormat::Pretty | ReportFormat::Concise => out.print(&summary),
+            _ => out.flush().inspect(|()| _ = io::stderr().write_all(summary.as_bytes())),
+        }
     });
-    unless_closed(summarised.and_then(|()| out.flush()))
+    unless_closed(written)
+}
+
+fn write_findings(out: &mut Output, options: &CheckOptions, files: &[FileOutcome]) -> io::Result<()> {
+    let has_colour = out.has_colour;
+    match options.format {
+        ReportFormat::Json if options.statistics => statistics::write_json(out, files),
+        _ if options.statistics => statistics::write_table(out, files, has_colour),
+        ReportFormat::Pretty if options.quiet => terminal::pretty(out, files, has_colour),
+        ReportFormat::Pretty => {
+            terminal::pretty(out, files, has_colour)?;
+            statistics::write_tally(out, files, has_colour)
+        }
+        ReportFormat::Concise => terminal::concise(out, files, has_colour),
+        ReportFormat::Json => json::write(out, files),
+        ReportFormat::Sarif => sarif::write(out, files),
+        ReportFormat::Github => github::write(out, files),
+        ReportFormat::Junit => junit::write(out, files, options.fail_on),
+    }
+}
+
+fn problems(files: &[FileOutcome]) -> impl Iterator<Item = (&FileOutcome, &Problem)> {
+    files.iter().flat_map(|file| file.problems.iter().map(move |problem| (file, problem)))
+}
+
+/// Whether `--fix` would apply a fix of this kind.
+fn is_fixable(file: &FileOutcome, problem: &Problem, applicability: Applicability) -> bool {
+    file.is_sound && !file.is_config && problem.fix.as_ref().is_some_and(|fix| fix.0 == applicability)
 }

@@ -33,9 +33,9 @@ pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
         );
     }
     let fixable = |applicability: Applicability| {
-        let problems =
-            files.iter().filter(|file| file.is_sound && !file.is_config).flat_map(|file| &file.problems);
-        problems.filter(|problem| problem.fix.as_ref().is_some_and(|fix| fix.0 == applicability)).count()
+        super::problems(files)
+            .filter(|(file, problem)| super::is_fixable(file, problem, applicability))
+            .count()
     };
     lines += &match (fixable(Applicability::Safe), fixable(Applicability::Unsafe)) {
         (0, 0) => String::new(),

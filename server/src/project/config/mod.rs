@@ -17,7 +17,7 @@ pub use rules::{UNMET_EXPECTATION, UNUSED_IGNORE};
 use rustc_hash::FxHashMap;
 pub use store::Configs;
 
-use crate::rules::{Levels, Location, Rule, Severity};
+use crate::rules::{Levels, Location, Rule, RuleFilter, Severity};
 use crate::specs::Spec;
 
 pub const FILE_NAME: &str = "speclens.json";
@@ -116,6 +116,8 @@ pub struct FileSettings {
     pub is_excluded: bool,
     pub assignment: Option<Assignment>,
     pub levels: Levels,
+    /// Applied after `ignore` and `expect`, so that their entries for other rules stay in use.
+    pub filter: Option<Arc<RuleFilter>>,
     /// The `speclens.json` that governs the file.
     pub config: Option<Arc<Config>>,
     suppressions: Vec<Suppressions>,

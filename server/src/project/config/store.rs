@@ -9,6 +9,8 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Config, FILE_NAME, FileSettings, is_config};
+use crate::project::catalogue;
+use crate::rules::{Levels, RuleFilter};
 use crate::vfs::{self, Vfs};
 
 #[derive(Default)]
@@ -19,6 +21,9 @@ pub struct Configs {
     nearest: DashMap<OsString, (u64, Option<Arc<Config>>), FxBuildHasher>,
     /// Counts instead of the nearest file.
     chosen: Option<Arc<Config>>,
+    filter: Option<Arc<RuleFilter>>,
+    /// The opt-in rules that `filter` turns on.
+    opted_in: Levels,
     editor: RwLock<Editor>,
     epoch: AtomicU64,
 }
@@ -33,6 +38,11 @@ struct Editor {
 impl Configs {
     pub fn choose(&mut self, config: Option<Arc<Config>>) {
         self.chosen = config;
+    }
+
+    pub fn set_filter(&mut self, filter: RuleFilter) {
+        self.opted_in = filter.opt_in(catalogue::rules());
+        self.filter = (!filter.is_empty()).then(|| Arc::new(filter));
     }
 
     /// Changes whenever some file's profile may have.
@@ -81,6 +91,7 @@ impl Configs {
         if path.is_some_and(is_config) {
             return settings;
         }
+        (settings.filter, settings.levels) = (self.filter.clone(), self.opted_in.clone());
         let editor = self.editor.read().unwrap_or_else(PoisonError::into_inner);
         let in_folder = |path: &Path| {
             vfs::relative(editor.folder_of(path).or(path.ancestors().last()).unwrap_or(path), path)
