@@ -9,6 +9,7 @@ pub mod openapi;
 pub mod project;
 pub mod reference;
 pub mod rules;
+pub mod schema;
 pub mod specs;
 mod symbols;
 pub mod syntax;
