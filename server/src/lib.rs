@@ -14,4 +14,4 @@ pub mod specs;
 mod symbols;
 pub mod syntax;
 pub mod text;
-mod vfs;
+pub mod vfs;

@@ -13,7 +13,6 @@ use crate::features::Document;
 use crate::project::{Analysis, Recycler, Source};
 use crate::rules::Finding;
 use crate::specs::Spec;
-use crate::syntax::encoding::Encoding;
 use crate::vfs;
 
 pub trait Answer<T>: FnOnce(Document<'_>, &Converter<'_>) -> Option<T> + Send + 'static {}
@@ -39,13 +38,11 @@ pub struct Memory {
     opened: Option<Arc<Snapshot>>,
     spec: Option<&'static Spec>,
     recycler: Recycler,
-    /// The encoding on disk, and the neighbours' epoch at which that was read.
-    encoding: Option<(u64, Encoding)>,
 }
 
 impl Memory {
     pub fn new(opened: Arc<Snapshot>) -> Self {
-        Self { opened: Some(opened), spec: None, recycler: Recycler::default(), encoding: None }
+        Self { opened: Some(opened), spec: None, recycler: Recycler::default() }
     }
 }
 
@@ -238,11 +235,8 @@ impl Server {
     fn analyse(&self, open: &Open, snapshot: &Snapshot, memory: &mut Memory) -> Arc<Analysis> {
         let (text, spare) = memory.recycler.take();
         let mut source = Source::new(open.path.as_deref(), snapshot.lines.text_in(text));
-        let epoch = self.workspace.vfs.epoch();
-        let saved = memory.encoding.filter(|(read_at, _)| *read_at == epoch).map(|(_, encoding)| encoding);
-        source.encoding = saved.or_else(|| open.path.as_deref().map(vfs::saved_encoding)).unwrap_or_default();
+        source.encoding = open.path.as_deref().map(vfs::saved_encoding).unwrap_or_default();
         (source.format, source.previous) = (open.format.unwrap_or(source.format), memory.spec);
-        memory.encoding = Some((epoch, source.encoding));
         let settings = self.workspace.settings(open.path.as_deref());
         let analysis = Arc::new(self.workspace.analyse_with(source, settings, spare));
         memory.recycler.keep(analysis.clone());
@@ -256,7 +250,7 @@ impl Server {
         let workspace = &self.workspace;
         Epochs {
             config: workspace.configs.epoch(),
-            vfs: workspace.vfs.epoch(),
+            vfs: workspace.vfs.revision(),
             index: workspace.index.epoch(),
         }
     }
@@ -264,7 +258,7 @@ impl Server {
 
 impl Checked {
     fn analysis_holds(&self, now: Epochs) -> bool {
-        let depends_on_disk = self.analysis.uses_neighbours || self.analysis.source.encoding.is_utf16();
+        let depends_on_disk = !self.analysis.reads.is_empty() || self.analysis.source.encoding.is_utf16();
         self.epochs.config == now.config && (self.epochs.vfs == now.vfs || !depends_on_disk)
     }
 

@@ -42,7 +42,9 @@ pub struct Snapshot {
 }
 
 pub fn path_of(uri: &Url) -> Option<PathBuf> {
-    (uri.scheme() == "file").then(|| uri.to_file_path().ok())?.map(|path| vfs::normalise(&path))
+    (uri.scheme() == "file")
+        .then(|| uri.to_file_path().ok())?
+        .map(|path| vfs::real_path(&vfs::normalise(&path)))
 }
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -176,7 +176,8 @@ impl Server {
                 self.workspace.configs.refresh(path, &self.workspace.vfs);
             }
         }
-        self.workspace.vfs.forget();
+        self.workspace.vfs.refresh();
+        self.workspace.vfs.sweep();
         self.recheck_outdated();
     }
 

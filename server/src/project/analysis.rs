@@ -12,7 +12,7 @@ use crate::specs::Spec;
 use crate::symbols::Symbols;
 use crate::syntax::{Span, Tree};
 use crate::text::quote::code;
-use crate::vfs::Loader;
+use crate::vfs::{Loader, Reads};
 
 pub struct Analysis {
     pub source: Source,
@@ -23,8 +23,8 @@ pub struct Analysis {
     pub symbols: Arc<Symbols>,
     /// The files that make one document with this one, at any depth. They are checked with it.
     pub parts: Vec<PathBuf>,
-    /// Whether a change to another file's text can change this analysis.
-    pub uses_neighbours: bool,
+    /// All that it took from other files. It holds for as long as they are current.
+    pub reads: Reads,
     local: Vec<Finding>,
 }
 
@@ -52,7 +52,7 @@ impl Analysis {
             roles: Roles::default(),
             symbols: Arc::default(),
             parts: Vec::new(),
-            uses_neighbours: false,
+            reads: Reads::default(),
             local: Vec::new(),
         }
     }
@@ -113,8 +113,8 @@ impl Workspace {
         }
         let (roles, symbols, local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
         let parts = walk.parts;
-        let uses_neighbours = loader.is_used();
-        Analysis { source, tree, detection, settings, roles, symbols, parts, uses_neighbours, local }
+        let reads = loader.reads();
+        Analysis { source, tree, detection, settings, roles, symbols, parts, reads, local }
     }
 }
 

@@ -1,131 +1,179 @@
-//! Other files that the analysis of a document looks into, such as the target of a `$ref`.
+//! Open buffers over the disk, and all that has been read from either.
+//!
+//! No lock here is held while a file is read or parsed, so the thread that takes edits never waits.
 
-use std::any::{Any, TypeId};
-use std::cell::Cell;
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use dashmap::DashMap;
-use rustc_hash::FxBuildHasher;
+use dashmap::{DashMap, DashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::syntax::{self, Format, MAX_BYTES, TextBuffer, Tree};
-
-type Loaded = Result<Arc<Tree>, String>;
-type Memo = Arc<dyn Any + Send + Sync>;
+use super::inputs::{self, Input, InputKey, Question};
+use super::memos::{Memo, MemoKey, Read, Reads};
+use super::{Content, real_path};
+use crate::syntax::{MAX_BYTES, TextBuffer};
 
 #[derive(Default)]
 pub struct Vfs {
-    /// Unsaved text, which counts instead of the disk's.
+    /// Unsaved text, which counts instead of the disk's. By real path.
     buffers: DashMap<OsString, TextBuffer, FxBuildHasher>,
-    trees: DashMap<PathBuf, Loaded>,
-    memos: DashMap<(PathBuf, TypeId), Memo>,
-    epoch: AtomicU64,
+    inputs: DashMap<InputKey, Arc<Input>, FxBuildHasher>,
+    pub(super) memos: DashMap<Arc<MemoKey>, Arc<Memo>, FxBuildHasher>,
+    /// The real paths of the projects' folders.
+    homes: DashSet<PathBuf, FxBuildHasher>,
+    revision: AtomicU64,
 }
 
 impl Vfs {
-    /// Returns whether some analysis has read the file's earlier text.
-    pub fn set_buffer(&self, path: &Path, lines: Option<TextBuffer>) -> bool {
-        match lines {
-            Some(lines) => _ = self.buffers.insert(path.into(), lines),
-            None => _ = self.buffers.remove(path.as_os_str()),
-        }
-        self.trees.remove(path).inspect(|_| self.forget_memos()).is_some()
+    /// Lays an editor's text over the file at a real path. Returns whether anything had read the text before.
+    pub fn set_buffer(&self, real: &Path, text: Option<TextBuffer>) -> bool {
+        let is_open = text.is_some();
+        let before = match text {
+            Some(text) => self.buffers.insert(real.into(), text),
+            None => self.buffers.remove(real.as_os_str()).map(|(_, text)| text),
+        };
+        let was_sought = before.is_some() != is_open && self.invalidate(Question::Exists, real);
+        self.invalidate(Question::Text, real) || was_sought
     }
 
-    pub fn buffer(&self, path: &Path) -> Option<TextBuffer> {
-        self.buffers.get(path.as_os_str()).map(|lines| lines.clone())
+    pub fn buffer(&self, real: &Path) -> Option<TextBuffer> {
+        self.buffers.get(real.as_os_str()).map(|text| text.clone())
     }
 
-    /// Drops all that was read, for when the disk may have changed.
-    pub fn forget(&self) {
-        self.trees.clear();
-        self.forget_memos();
-    }
-
-    /// Changes whenever something that was read may be out of date.
-    pub fn epoch(&self) -> u64 {
-        self.epoch.load(Ordering::SeqCst)
-    }
-
-    fn forget_memos(&self) {
-        self.epoch.fetch_add(1, Ordering::SeqCst);
-        self.memos.clear();
-    }
-
-    /// The text of a file, or why it cannot be read.
+    /// The text of a file, or why it cannot be read. Nothing records this; a [`Loader`](super::Loader) does.
     pub fn text(&self, path: &Path) -> Result<String, String> {
-        if let Some(lines) = self.buffer(path) {
-            return Ok(lines.text());
+        if !self.buffers.is_empty()
+            && let Some(buffer) = self.buffer(&real_path(path))
+        {
+            return Ok(buffer.text());
         }
-        match super::read(path) {
-            Ok(content) if content.is_oversize => {
-                Err(format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20))
+        whole_text(super::read(path))
+    }
+
+    /// Makes a project's folder known, so that a file which is linked into it from outside keeps its name there.
+    pub fn add_home(&self, real: &Path) {
+        self.homes.insert(real.to_owned());
+    }
+
+    /// The path that a file goes by in analyses. This is its real path, unless a link leads out of a project:
+    /// then the link says what the file is called, and which configuration holds for it.
+    pub fn name_of(&self, path: &Path, real: &Path) -> PathBuf {
+        if path.as_os_str() == real.as_os_str() {
+            return real.to_owned();
+        }
+        let mut folders = path.ancestors().skip(1).map(|folder| (folder, real_path(folder)));
+        match folders.find(|(_, home)| self.homes.contains(home)) {
+            Some((folder, home)) if !real.starts_with(&home) => {
+                home.join(path.strip_prefix(folder).unwrap_or(path))
             }
-            Ok(content) => Ok(content.decoded.text),
-            Err(error) => Err(super::explain(&error)),
+            _ => real.to_owned(),
         }
     }
 
-    fn tree(&self, path: &Path) -> Loaded {
-        // The entry stays locked while reading, so that an edit cannot slip between read and store.
-        let entry = self.trees.entry(path.to_owned()).or_insert_with(|| {
-            let format = Format::of_path(path).unwrap_or(Format::Yaml);
-            Ok(Arc::new(syntax::read(Arc::new(self.text(path)?), format).with_path(Some(path.to_owned()))))
+    /// Changes whenever something that was read has changed.
+    pub fn revision(&self) -> u64 {
+        self.revision.load(Ordering::SeqCst)
+    }
+
+    /// Compares all that was read with the disk.
+    pub fn refresh(&self) {
+        let inputs: Vec<(InputKey, Arc<Input>)> =
+            self.inputs.iter().map(|entry| (entry.key().clone(), entry.value().clone())).collect();
+        for ((question, path), input) in inputs {
+            let path = Path::new(&path);
+            let is_same = match question {
+                Question::Text => input.has_same_text(path),
+                _ => input.paths.get().is_none_or(|paths| *paths == self.answer(question, path)),
+            };
+            if !is_same {
+                self.invalidate(question, path);
+            }
+        }
+    }
+
+    /// Frees what nothing depends on, and nothing has asked for since the sweep before.
+    pub fn sweep(&self) {
+        let is_idle =
+            |memo: &Arc<Memo>| Arc::strong_count(memo) == 1 && !memo.is_used.swap(false, Ordering::Relaxed);
+        // Large trees take a while to free, so that happens outside the map's locks.
+        let mut idle = Vec::new();
+        self.memos.retain(|_, memo| {
+            let is_kept = !is_idle(memo);
+            if !is_kept {
+                idle.push(memo.clone());
+            }
+            is_kept
         });
-        entry.clone()
+        drop(idle);
+        self.inputs.retain(|_, input| Arc::strong_count(input) > 1);
+    }
+
+    /// A test for whether some reads include the text of the file at a real path.
+    pub fn reader_test(&self, real: &Path) -> impl FnMut(&Reads) -> bool + use<> {
+        let text = self.input(Question::Text, real);
+        let mut barren = FxHashSet::default();
+        move |reads| reads.reach(&text, &mut barren)
+    }
+
+    /// The file at a real path, as it is in its editor or else on disk, and the record of that.
+    pub fn load(&self, real: &Path) -> (io::Result<Content>, Reads) {
+        // The input comes first, so that an edit during the reading makes it stale.
+        let input = self.input(Question::Text, real);
+        let content = match self.buffer(real) {
+            Some(buffer) => Ok(Content::of_text(buffer.text())),
+            None => {
+                let (content, seen) = inputs::read_and_stamp(real);
+                if !input.note(seen) {
+                    self.invalidate(Question::Text, real);
+                }
+                content
+            }
+        };
+        (content, Reads(vec![Read::Input(input)]))
+    }
+
+    pub(super) fn ask(&self, question: Question, path: &Path) -> (Arc<[PathBuf]>, Arc<Input>) {
+        let input = self.input(question, path);
+        (input.paths.get_or_init(|| self.answer(question, path)).clone(), input)
+    }
+
+    fn answer(&self, question: Question, path: &Path) -> Arc<[PathBuf]> {
+        match question {
+            Question::Target => {
+                let real = real_path(path);
+                [self.name_of(path, &real), real].into()
+            }
+            Question::Exists if self.buffers.contains_key(path.as_os_str()) || path.exists() => {
+                [PathBuf::new()].into()
+            }
+            Question::Exists | Question::Text => Arc::default(),
+            Question::Listing => inputs::list(path),
+        }
+    }
+
+    fn input(&self, question: Question, path: &Path) -> Arc<Input> {
+        self.inputs.entry((question, path.into())).or_default().clone()
+    }
+
+    fn invalidate(&self, question: Question, path: &Path) -> bool {
+        let mark = |_: &InputKey, input: &Arc<Input>| {
+            input.mark_stale();
+            self.revision.fetch_add(1, Ordering::SeqCst);
+            true
+        };
+        self.inputs.remove_if(&(question, path.into()), mark).is_some()
     }
 }
 
-/// One analysis's view of its neighbours. It keeps their trees alive, so nodes can be borrowed.
-pub struct Loader<'a> {
-    vfs: &'a Vfs,
-    held: elsa::FrozenMap<PathBuf, Arc<Tree>>,
-    is_used: Cell<bool>,
-}
-
-impl<'a> Loader<'a> {
-    pub fn new(vfs: &'a Vfs) -> Self {
-        Self { vfs, held: elsa::FrozenMap::new(), is_used: Cell::new(false) }
-    }
-
-    pub fn is_used(&self) -> bool {
-        self.is_used.get()
-    }
-
-    /// The tree of a file, or why it cannot be read.
-    pub fn tree(&self, path: &Path) -> Result<&Tree, String> {
-        self.is_used.set(true);
-        match self.held.get(path) {
-            Some(tree) => Ok(tree),
-            None => Ok(self.held.insert(path.to_owned(), self.vfs.tree(path)?)),
+pub(super) fn whole_text(content: io::Result<Content>) -> Result<String, String> {
+    match content {
+        Ok(content) if content.is_oversize => {
+            Err(format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20))
         }
-    }
-
-    /// The text of a file, without keeping it.
-    pub fn peek(&self, path: &Path) -> Option<String> {
-        self.is_used.set(true);
-        self.vfs.text(path).ok()
-    }
-
-    pub fn exists(&self, path: &Path) -> bool {
-        self.is_used.set(true);
-        self.vfs.buffers.contains_key(path.as_os_str()) || path.exists()
-    }
-
-    /// Works something out once for a path, until the neighbours change.
-    pub fn memo<T: Any + Send + Sync>(&self, path: &Path, compute: impl FnOnce() -> T) -> Arc<T> {
-        self.is_used.set(true);
-        let key = (path.to_owned(), TypeId::of::<T>());
-        if let Some(known) = self.vfs.memos.get(&key).and_then(|known| known.clone().downcast().ok()) {
-            return known;
-        }
-        let epoch = self.vfs.epoch();
-        let value = Arc::new(compute());
-        if epoch == self.vfs.epoch() {
-            self.vfs.memos.insert(key, value.clone());
-        }
-        value
+        Ok(content) => Ok(content.decoded.text),
+        Err(error) => Err(super::explain(&error)),
     }
 }

@@ -32,6 +32,7 @@ const PART_WORDS: [&str; 4] = ["properties", "schema", "responses", "enum"];
 const PART_DEPTH: usize = 4;
 
 /// The papiNet definitions in a folder.
+#[derive(PartialEq)]
 struct Definitions(Vec<PathBuf>);
 
 /// For each other file that a definition refers to, the pointers and what stands there.
@@ -128,11 +129,9 @@ fn is_tool_file(path: &Path) -> bool {
 }
 
 fn definitions_in(folder: &Path, loader: &Loader<'_>) -> Arc<Definitions> {
-    loader.memo(folder, || {
-        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        let mut paths: Vec<PathBuf> =
-            entries.filter(|path| Format::of_path(path).is_some() && is_definition(path, loader)).collect();
-        paths.sort();
+    loader.fact(folder, |folder, loader| {
+        let mut paths = loader.list(folder);
+        paths.retain(|path| Format::of_path(path).is_some() && *loader.fact(path, is_definition));
         Definitions(paths)
     })
 }
