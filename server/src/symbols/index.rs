@@ -18,6 +18,8 @@ pub struct Index {
     files: DashMap<Arc<Path>, Arc<File>, FxBuildHasher>,
     /// The files that have each [`Key::slot`], in path order so that answers do not vary.
     holders: DashMap<u64, SmallVec<[Arc<File>; 1]>, FxBuildHasher>,
+    /// Lasting definitions that an edit has taken away.
+    former: DashMap<u64, Found, FxBuildHasher>,
     epoch: AtomicU64,
     running_scans: AtomicUsize,
     dictionary: Mutex<Option<(u64, Arc<Dictionary>)>>,
@@ -65,6 +67,7 @@ impl Default for Index {
         Self {
             files: DashMap::default(),
             holders: DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS),
+            former: DashMap::default(),
             epoch: AtomicU64::default(),
             running_scans: AtomicUsize::default(),
             dictionary: Mutex::default(),
@@ -102,6 +105,9 @@ impl Index {
             old.slots_missing_from(&symbols).for_each(|slot| self.release(slot, file));
         }
         let is_changed = old.exports != symbols.exports;
+        if is_changed {
+            self.keep_former(&old, &symbols);
+        }
         self.epoch.fetch_add(is_changed.into(), Ordering::SeqCst);
         let path = entry.key().clone();
         drop(entry);
@@ -144,6 +150,11 @@ impl Index {
             let found = Found::here(&file.symbols(), key, &test)?;
             Some(Found { path: Some(file.path.clone()), ..found })
         })
+    }
+
+    /// A lasting definition of `key` that an earlier text of some file had.
+    pub fn former_definition(&self, key: Key<'_>) -> Option<Found> {
+        self.former.get(&key.slot(true)).map(|found| found.clone()).filter(|found| found.symbol().key == key)
     }
 
     /// The files besides `except` that define `key`, or with `is_definition` false use it.
@@ -190,6 +201,18 @@ impl Index {
         let shared =
             tables.iter().flat_map(|table| table.defined()).filter(|symbol| symbol.key.kind.is_shared);
         cached.insert((epoch, Arc::new(Dictionary::new(shared.map(|symbol| symbol.key.name))))).1.clone()
+    }
+
+    fn keep_former(&self, old: &Symbols, new: &Symbols) {
+        let is_lasting = |symbol: &Symbol<'_>| (symbol.key.kind.is_lasting)(*symbol);
+        for symbol in old.defined().filter(is_lasting) {
+            if !new.definitions(symbol.key).any(|kept| is_lasting(&kept)) {
+                let mut symbols = Symbols::default();
+                symbols.add(symbol);
+                self.former
+                    .insert(symbol.key.slot(true), Found { path: None, symbols: symbols.into(), at: 0 });
+            }
+        }
     }
 
     fn hold(&self, slot: u64, file: &Arc<File>) {

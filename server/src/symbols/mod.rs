@@ -23,6 +23,8 @@ pub struct SymbolKind {
     pub parse: fn(&str) -> Result<String, String>,
     /// How a name is written in place of the given old text.
     pub spell: fn(name: &str, old_text: &str) -> String,
+    /// Whether a definition stays true when its file changes, as one does that is named by its hash.
+    pub is_lasting: fn(Symbol<'_>) -> bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +44,7 @@ impl SymbolKind {
             is_known_by_label: false,
             parse: |name| Ok(name.to_owned()),
             spell: |name, _| name.to_owned(),
+            is_lasting: |_| false,
         }
     }
 

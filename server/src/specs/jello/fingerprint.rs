@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use crate::symbols::{Icon, SymbolKind};
+use crate::symbols::{Icon, Symbol, SymbolKind};
 
 /// Named by the fingerprint in base64, however it is written.
 pub static LAYOUT: SymbolKind = SymbolKind {
@@ -15,8 +15,14 @@ pub static LAYOUT: SymbolKind = SymbolKind {
         Fingerprint::parse(name).map_or_else(|| name.to_owned(), |new| new.spelled_like(old_text))
     },
     is_known_by_label: true,
+    is_lasting: is_verified,
     ..SymbolKind::shared("layout", Icon::Type)
 };
+
+/// Whether a declaration's key is its layout's fingerprint.
+pub fn is_verified(declaration: Symbol<'_>) -> bool {
+    declaration.data.starts_with("[true")
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint(pub [u8; Self::LENGTH]);

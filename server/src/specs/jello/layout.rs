@@ -89,10 +89,6 @@ impl Layout {
         ))
     }
 
-    pub fn is_verified(symbol: Symbol<'_>) -> bool {
-        symbol.data.starts_with("[true")
-    }
-
     /// The name without the address of the spec that defines it.
     pub fn short_name(&self) -> &str {
         self.name.rsplit_once('#').map_or(self.name.as_str(), |(_, short)| short)

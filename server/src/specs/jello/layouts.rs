@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 
 use super::elf::Type;
-use super::fingerprint::{Fingerprint, LAYOUT};
+use super::fingerprint::{Fingerprint, LAYOUT, is_verified};
 use super::layout::Layout;
 use crate::rules::Context;
 use crate::symbols::Found;
@@ -56,7 +56,7 @@ impl ByName {
             *known = key.filter(|_| *known == key);
         };
         BUILT_IN.iter().for_each(|(key, layout)| add(&layout.name, Some(*key)));
-        for found in context.search_up_to(usize::MAX, &LAYOUT, Layout::is_verified) {
+        for found in context.search_up_to(usize::MAX, &LAYOUT, is_verified) {
             add(found.symbol().label, Fingerprint::parse(found.symbol().key.name));
         }
         Self(by_name)
@@ -144,7 +144,7 @@ impl<'c, 't> Layouts<'c, 't> {
         let name = fingerprint.base64();
         let key = LAYOUT.key(&name);
         let declaration = self.context.and_then(|context| {
-            context.definition_where(key, Layout::is_verified).or_else(|| context.definition(key))
+            context.definition_where(key, is_verified).or_else(|| context.definition(key))
         });
         let layout = match &declaration {
             Some(found) => Layout::from_symbol(found.symbol()).map(Arc::new),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::fingerprint::{Fingerprint, LAYOUT};
+use super::fingerprint::{Fingerprint, LAYOUT, is_verified};
 use super::layout::{Layout, Property};
 use super::layouts::{BUILT_IN, Layouts};
 use super::placeholders;
@@ -111,7 +111,7 @@ fn holders(table: &Symbols, held: Fingerprint) -> Vec<(Fingerprint, Layout)> {
     let holding = table.definitions_after(LAYOUT.key(&held.base64()), |used| used.detail == AS_TYPE);
     holding
         .into_iter()
-        .filter(|symbol| Layout::is_verified(*symbol))
+        .filter(|symbol| is_verified(*symbol))
         .filter_map(|symbol| Some((Fingerprint::parse(symbol.key.name)?, Layout::from_symbol(symbol)?)))
         .collect()
 }
