@@ -7,7 +7,6 @@ use similar::{DiffTag, TextDiff};
 
 use super::{Document, FileEdits, completion};
 use crate::project::{config, fixing};
-use crate::rules::Applicability::Unsafe;
 use crate::rules::{Applicability, Context, Finding, Fix};
 use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
@@ -46,7 +45,9 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
             }
         }
         let mut titles: FxHashSet<String> = actions.iter().map(|action| action.title.clone()).collect();
-        let refactors = refactors(context, span.start()).into_iter().chain(starters(document, span.start()));
+        let refactors = refactors(context, span.start())
+            .into_iter()
+            .chain(completion::starting::actions(document.analysis, span.start()));
         actions.extend(
             refactors
                 .filter(|fix| titles.insert(fix.title.clone()))
@@ -118,21 +119,6 @@ fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: 
 fn refactors(context: &Context<'_>, offset: usize) -> Vec<Fix> {
     let around = context.tree.node_at(offset).into_iter().flat_map(|node| node.ancestors());
     around.filter_map(|node| Some(context.roles.of(node)?.refactors?(context, node))).flatten().collect()
-}
-
-fn starters(document: Document<'_>, offset: usize) -> Vec<Fix> {
-    let tree = &document.analysis.tree;
-    let Some(span) = completion::starter_span(document.analysis, offset).filter(|_| tree.is_blank()) else {
-        return Vec::new();
-    };
-    let starters = completion::starters(document.analysis).filter_map(|starter| {
-        Fix::new(
-            Unsafe,
-            format!("Start a new {} document", starter.kind),
-            Some(vec![Edit::replace(span, completion::starter_text(tree, starter, false))]),
-        )
-    });
-    starters.collect()
 }
 
 /// Both change `speclens.json`, so they need a file that one can govern.

@@ -4,7 +4,10 @@ mod collection;
 mod envelope;
 mod jello;
 mod papinet;
+mod tool_files;
 mod ujg;
+
+pub use tool_files::is_tool_file;
 
 use crate::rules::{Context, Report, Rule, Shape, Walk};
 use crate::syntax::edit::Writer;

@@ -1,0 +1,68 @@
+//! The members and values that a document's shapes allow at the cursor.
+
+use rustc_hash::FxHashSet;
+
+use super::item::{self, Completion};
+use crate::features::cursor::{self, Cursor, Writing};
+use crate::features::{Document, hover};
+use crate::rules::{CompletionContext, Context, Member, Shape, Suggestion, Types};
+use crate::syntax::Literal;
+use crate::text::prose::Prose;
+
+pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool) -> Vec<Completion> {
+    let tree = &document.analysis.tree;
+    let Some(cursor) = cursor::at(tree, offset) else { return Vec::new() };
+    let suggestions = document.with_context(|context| match context.roles.of(cursor.spot.container) {
+        Some(shape) if cursor.writing == Writing::Value => values(context, shape, &cursor.spot),
+        Some(shape) => members(context, shape, &cursor),
+        None => Vec::new(),
+    });
+    let mut seen = FxHashSet::default();
+    let distinct = suggestions
+        .into_iter()
+        .filter(|suggestion| seen.insert((suggestion.label.clone(), suggestion.value.clone())));
+    distinct.map(|suggestion| item::write(tree, &cursor, suggestion, as_snippets)).collect()
+}
+
+fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>) -> Vec<Suggestion> {
+    let object = cursor.spot.container;
+    let is_free = |name: &str| object.get(name).is_none_or(|present| Some(present) == cursor.node);
+    let mut declared: Vec<&Member> = shape.members.iter().filter(|member| !member.doc.is_empty()).collect();
+    declared.retain(|member| is_free(member.name) && member.alias.is_none_or(is_free));
+    declared.sort_by_key(|member| member.needed_by.is_none());
+    let suggest = |member: &Member| {
+        Suggestion::member(member.name, member.minimal_value(Some(object)))
+            .detail(member.presence())
+            .doc(hover::about_member(member))
+    };
+    let computed = shape.suggest_members.map(|suggest| suggest(context, &cursor.spot)).unwrap_or_default();
+    let computed = computed.into_iter().filter(|suggestion| suggestion.key.as_deref().is_some_and(is_free));
+    declared.into_iter().map(suggest).chain(computed).collect()
+}
+
+fn values<'t>(
+    context: &Context<'t>,
+    holder: &'static Shape,
+    spot: &CompletionContext<'t>,
+) -> Vec<Suggestion> {
+    let place =
+        if spot.container.is_object() { holder.of_member(spot.key) } else { holder.of_element(spot.index) };
+    let mut suggestions = Vec::new();
+    for shape in place.map(Shape::alternatives).unwrap_or_default() {
+        let allowed = shape.allowed.map_or(&[][..], |allowed| allowed.values);
+        suggestions.extend(allowed.iter().map(|(value, meaning)| Suggestion::text(value).detail(*meaning)));
+        suggestions.extend(shape.suggest.map(|suggest| suggest(context, spot)).unwrap_or_default());
+        if shape.types == Types::BOOLEAN {
+            suggestions.extend(["true", "false"].map(|text| Suggestion::value(text, Literal::bare(text))));
+        } else if shape.types == Types::OBJECT || shape.types == Types::LIST && shape.suggest.is_none() {
+            let noun = shape
+                .name
+                .split_once(' ')
+                .map_or(if shape.types == Types::LIST { "[]" } else { "{}" }, |(_, noun)| noun);
+            suggestions.push(
+                Suggestion::value(noun, shape.minimal_value(Some(spot.container))).doc(Prose::of(shape.doc)),
+            );
+        }
+    }
+    suggestions
+}
