@@ -25,7 +25,7 @@ pub struct Settings {
 impl Server {
     pub fn take_initial_settings(&self, options: Option<Value>) {
         let initial = self.settings.initial.get_or_init(|| own_part(options.unwrap_or_default(), true));
-        self.workspace.configs.set_settings(Value::from(initial.clone()).to_string());
+        self.workspace.configs.set_settings(None, Value::from(initial.clone()).to_string());
     }
 
     /// Takes pushed settings, or asks for them if the push has none and the client can answer.
@@ -57,7 +57,7 @@ impl Server {
             settings
         };
         let json = Value::from(settings).to_string();
-        let is_changed = self.workspace.configs.set_settings(json.clone());
+        let is_changed = self.workspace.configs.set_settings(None, json.clone());
         if is_changed {
             self.look_at_disk();
         }

@@ -26,6 +26,8 @@ pub struct Source {
     pub previous: Option<&'static Spec>,
     /// The file whose analysis names this one among its parts.
     pub root: Option<PathBuf>,
+    /// Whether it stands apart from every project, as an old version of a file does.
+    pub is_detached: bool,
 }
 
 impl Source {
@@ -45,6 +47,7 @@ impl Source {
             assigned: None,
             previous: None,
             root: None,
+            is_detached: false,
         }
     }
 

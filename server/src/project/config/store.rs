@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use dashmap::DashMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Config, FILE_NAME, FileSettings, is_config};
 use crate::project::catalogue;
@@ -31,8 +31,8 @@ pub struct Configs {
 #[derive(Default)]
 struct Editor {
     settings: Config,
-    /// Paths in the settings are relative to these.
-    folders: Vec<PathBuf>,
+    /// Paths in the settings are relative to these. Each may have settings that count instead.
+    folders: Vec<(PathBuf, Option<Config>)>,
 }
 
 impl Configs {
@@ -50,30 +50,55 @@ impl Configs {
         self.epoch.load(Ordering::SeqCst)
     }
 
-    /// Returns whether they differ from the settings before.
-    pub fn set_settings(&self, json: String) -> bool {
+    /// Takes the editor's settings for one of its folders, or else its general ones. Returns whether they differ
+    /// from those before.
+    pub fn set_settings(&self, folder: Option<&Path>, json: String) -> bool {
+        let settings = Config::read(None, json);
         let mut editor = self.editor.write().unwrap_or_else(PoisonError::into_inner);
-        let says_nothing = |text: &str| matches!(text, "" | "{}");
-        let is_changed =
-            editor.settings.text != json && !(says_nothing(&json) && says_nothing(&editor.settings.text));
-        editor.settings = Config::read(None, json);
+        let Editor { settings: general, folders } = &mut *editor;
+        let is_changed = match folders.iter_mut().find(|(known, _)| Some(known.as_path()) == folder) {
+            Some((_, own)) => {
+                let is_changed = differ(own.as_ref().unwrap_or(general), &settings);
+                *own = differ(general, &settings).then_some(settings);
+                is_changed
+            }
+            None if folder.is_some() => false,
+            None => differ(&std::mem::replace(general, settings), general),
+        };
         self.note(is_changed)
     }
 
     pub fn set_folders(&self, folders: Vec<PathBuf>) {
-        self.editor.write().unwrap_or_else(PoisonError::into_inner).folders = folders;
+        let mut editor = self.editor.write().unwrap_or_else(PoisonError::into_inner);
+        let mut before: FxHashMap<PathBuf, Option<Config>> = editor.folders.drain(..).collect();
+        let with_settings = |folder: PathBuf| {
+            let settings = before.remove(&folder).flatten();
+            (folder, settings)
+        };
+        editor.folders = folders.into_iter().map(with_settings).collect();
         self.note(true);
     }
 
     /// The editor's innermost folder around `path`.
     pub fn folder_of(&self, path: &Path) -> Option<PathBuf> {
-        self.editor.read().unwrap_or_else(PoisonError::into_inner).folder_of(path).map(Path::to_owned)
+        let editor = self.editor.read().unwrap_or_else(PoisonError::into_inner);
+        editor.folder_of(path).map(|(folder, _)| folder.clone())
     }
 
     /// Reads again the files that could govern `path`, and returns whether one has changed.
     pub fn refresh(&self, path: &Path, vfs: &Vfs) -> bool {
+        self.refresh_folders(path.ancestors().skip(1), vfs)
+    }
+
+    /// Like [`Self::refresh`], for every path that has been asked about.
+    pub fn refresh_all(&self, vfs: &Vfs) -> bool {
+        let folders: Vec<OsString> = self.by_folder.iter().map(|known| known.key().clone()).collect();
+        self.refresh_folders(folders.iter().map(Path::new), vfs)
+    }
+
+    fn refresh_folders<'a>(&self, folders: impl Iterator<Item = &'a Path>, vfs: &Vfs) -> bool {
         let mut is_changed = false;
-        for folder in path.ancestors().skip(1) {
+        for folder in folders {
             if let Some(mut known) = self.by_folder.get_mut(folder.as_os_str()) {
                 let text = text_in(folder, vfs);
                 if text.as_deref() != known.as_ref().map(|config| config.text.as_str()) {
@@ -92,13 +117,7 @@ impl Configs {
             return settings;
         }
         (settings.filter, settings.levels) = (self.filter.clone(), self.opted_in.clone());
-        let editor = self.editor.read().unwrap_or_else(PoisonError::into_inner);
-        let in_folder = |path: &Path| {
-            vfs::relative(editor.folder_of(path).or(path.ancestors().last()).unwrap_or(path), path)
-        };
-        editor
-            .settings
-            .apply(&mut settings, path.filter(|_| editor.settings.has_paths()).map(in_folder).as_deref());
+        self.editor.read().unwrap_or_else(PoisonError::into_inner).apply(&mut settings, path);
         settings.config = self.chosen.clone().or_else(|| self.nearest(path?, vfs));
         if let Some(config) = settings.config.clone() {
             let relative =
@@ -138,13 +157,25 @@ impl Configs {
 }
 
 impl Editor {
-    fn folder_of(&self, path: &Path) -> Option<&Path> {
-        self.folders
-            .iter()
-            .filter(|folder| path.starts_with(folder))
-            .max_by_key(|folder| folder.as_os_str().len())
-            .map(PathBuf::as_path)
+    fn folder_of(&self, path: &Path) -> Option<&(PathBuf, Option<Config>)> {
+        let around = self.folders.iter().filter(|(folder, _)| path.starts_with(folder));
+        around.max_by_key(|(folder, _)| folder.as_os_str().len())
     }
+
+    fn apply(&self, settings: &mut FileSettings, path: Option<&Path>) {
+        let folder = path.and_then(|path| self.folder_of(path));
+        let config = folder.and_then(|(_, own)| own.as_ref()).unwrap_or(&self.settings);
+        let relative = path.filter(|_| config.has_paths()).map(|path| {
+            let base = folder.map(|(folder, _)| folder.as_path()).or(path.ancestors().last());
+            vfs::relative(base.unwrap_or(path), path)
+        });
+        config.apply(settings, relative.as_deref());
+    }
+}
+
+fn differ(a: &Config, b: &Config) -> bool {
+    let says_nothing = |config: &Config| matches!(config.text.as_str(), "" | "{}");
+    a.text != b.text && !(says_nothing(a) && says_nothing(b))
 }
 
 /// A file that is there but cannot be read still governs its folder, so that it gets reported.
