@@ -41,6 +41,7 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
             ("valid.json", r#"{"type": "Journey", "id": "a"}"#),
             ("twice.json", r#"{"type": "Journey", "id": "b", "x": 1, "x": 2}"#),
         ],
+        "config/unresolved-binding" => &[("order.schema.json", r#"{"type": "object"}"#)],
         _ => &[],
     };
     std::iter::once((name, bytes))

@@ -155,18 +155,40 @@ pub(crate) use rules;
 
 /// The rules that a configuration turns off (`None`) or gives a severity.
 #[derive(Clone, Debug, Default)]
-pub struct Levels(FxHashMap<Cow<'static, str>, Option<Severity>>);
+pub struct Levels {
+    by_id: FxHashMap<Cow<'static, str>, Option<Severity>>,
+    /// A rule's own id outweighs its group, and a group turns on no opt-in rule.
+    by_group: FxHashMap<String, Option<Severity>>,
+}
 
 impl Levels {
     pub fn of(&self, rule: &Rule) -> Option<Severity> {
-        self.0.get(&rule.id).copied().unwrap_or(rule.default_level())
+        if let Some(level) = self.by_id.get(&rule.id) {
+            return *level;
+        }
+        if rule.is_opt_in || self.by_group.is_empty() {
+            return rule.default_level();
+        }
+        self.by_group.get(rule.group()).copied().unwrap_or(rule.default_level())
     }
 
     pub fn set(&mut self, rule: &Rule, level: Option<Severity>) {
-        self.0.insert(rule.id.clone(), level);
+        self.by_id.insert(rule.id.clone(), level);
+    }
+
+    pub fn set_id(&mut self, id: &str, level: Option<Severity>) {
+        self.by_id.insert(id.to_owned().into(), level);
+    }
+
+    pub fn set_group(&mut self, group: &str, level: Option<Severity>) {
+        self.by_group.insert(group.to_owned(), level);
     }
 
     pub fn overlay(&mut self, other: &Self) {
-        self.0.extend(other.0.clone());
+        if !other.by_group.is_empty() {
+            self.by_id.retain(|id, _| !other.by_group.contains_key(id.split('/').next().unwrap_or(id)));
+            self.by_group.extend(other.by_group.clone());
+        }
+        self.by_id.extend(other.by_id.clone());
     }
 }

@@ -104,3 +104,17 @@ fn add_ignores_lets_a_team_start_green_and_keeps_comments() {
         assert_eq!(folder.findings(""), ["sub/plant.json envelope/data-id /data/potId"]);
     }
 }
+
+#[test]
+fn a_group_sets_all_its_rules_and_an_id_outweighs_it() {
+    let findings = |config: &str| project(config, &["a.json"]).findings("");
+    assert_eq!(findings(r#"{"rules": {"ujg/*": "off"}}"#), [""; 0]);
+    assert_eq!(findings(r#"{"rules": {"ujg/*": "warning"}}"#), ["a.json ujg/reserved-key /name"]);
+    assert_eq!(findings(r#"{"rules": {"ujg/reserved-key": "error", "ujg/*": "off"}}"#).len(), 1);
+    let later = r#"{"rules": {"ujg/reserved-key": "error"}, "overrides": [{"files": ["*"], "rules": {"ujg/*": "off"}}]}"#;
+    assert_eq!(findings(later), [""; 0]);
+    for wrong in ["ujg", "ugj/*"] {
+        let output = project(&format!(r#"{{"rules": {{"{wrong}": "off"}}}}"#), &["a.json"]).run("check");
+        assert!(output.status == 2 && output.stderr.contains("did you mean `ujg/*`?"), "{output:?}");
+    }
+}

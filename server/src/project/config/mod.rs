@@ -1,6 +1,8 @@
 //! `speclens.json` and editor settings: what they say, and what that means for one file.
 
 mod changes;
+mod contract;
+mod contract_shapes;
 mod patterns;
 mod reading;
 mod rules;
@@ -12,6 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use changes::Change;
+pub use contract::{Contract, NO_SCHEMA, SchemaAddress};
 use patterns::Patterns;
 pub use rules::{UNMET_EXPECTATION, UNUSED_IGNORE};
 use rustc_hash::FxHashMap;
@@ -19,6 +22,7 @@ pub use store::Configs;
 
 use crate::rules::{Levels, Location, Rule, RuleFilter, Severity};
 use crate::specs::Spec;
+use crate::vfs;
 
 pub const FILE_NAME: &str = "speclens.json";
 
@@ -54,6 +58,8 @@ type Suppressions = Arc<Vec<Suppression>>;
 struct Override {
     files: Patterns,
     assignment: Option<Assignment>,
+    contract: Contract,
+    at: Option<Vec<String>>,
     levels: Levels,
 }
 
@@ -90,13 +96,19 @@ impl Config {
         with_glob.filter(|suppression| suppression.is_glob && !suppression.is_used.load(Ordering::Relaxed))
     }
 
-    /// Adds what it says about the file at `relative` to what `profile` has from other sources.
-    fn apply(&self, settings: &mut FileSettings, relative: Option<&str>) {
+    /// Adds what it says about a file to `settings`. Its own paths start at `folder`.
+    fn apply(&self, settings: &mut FileSettings, folder: Option<&Path>, path: Option<&Path>) {
         settings.levels.overlay(&self.levels);
-        let Some(relative) = relative else { return };
+        let (Some(folder), Some(path), true) = (folder, path, self.has_paths()) else { return };
+        let relative = &*vfs::relative(folder, path);
+        settings.is_contract |= self.overrides.iter().any(|entry| entry.contract.names(folder, path));
         settings.is_excluded |= self.exclude.matches(relative);
         for matching in self.overrides.iter().filter(|entry| entry.files.matches(relative)) {
             settings.assignment = matching.assignment.or(settings.assignment);
+            settings.contract.overlay(&matching.contract, folder);
+            if let Some(at) = &matching.at {
+                settings.at.clone_from(at);
+            }
             settings.levels.overlay(&matching.levels);
         }
         let by_glob =
@@ -115,6 +127,11 @@ impl Config {
 pub struct FileSettings {
     pub is_excluded: bool,
     pub assignment: Option<Assignment>,
+    pub contract: Contract,
+    /// Whether some `api` or `schema` names this very file.
+    pub is_contract: bool,
+    /// Pointers, with `*` and `**`, to the documents inside the file.
+    pub at: Vec<String>,
     pub levels: Levels,
     /// Applied after `ignore` and `expect`, so that their entries for other rules stay in use.
     pub filter: Option<Arc<RuleFilter>>,

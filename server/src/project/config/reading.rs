@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::patterns::{self, Patterns};
-use super::{Assignment, Config, Override, Suppression};
+use super::{Assignment, Config, Contract, Override, Suppression};
 use crate::project::catalogue;
 use crate::rules::{Levels, Location, Severity};
 use crate::specs;
@@ -44,8 +44,10 @@ fn level(name: &str) -> Option<Option<Severity>> {
 fn levels(holder: Node<'_>) -> Levels {
     let mut levels = Levels::default();
     for member in holder.children_of("rules") {
-        if let Some((rule, level)) = catalogue::find(member.key()).zip(member.as_str().and_then(level)) {
-            levels.set(rule, level);
+        let Some(level) = member.as_str().and_then(level) else { continue };
+        match member.key().strip_suffix("/*") {
+            Some(group) => levels.set_group(group, level),
+            None => levels.set_id(member.key(), level),
         }
     }
     levels
@@ -61,6 +63,11 @@ fn read_override(entry: Node<'_>) -> Override {
     Override {
         files: patterns_in(entry, "files"),
         assignment: entry.get_str("spec").and_then(assignment),
+        contract: Contract::read(entry),
+        at: entry
+            .get("at")
+            .filter(|at| at.is_array())
+            .map(|at| at.elements().filter_map(Node::as_str).map(str::to_owned).collect()),
         levels: levels(entry),
     }
 }

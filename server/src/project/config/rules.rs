@@ -30,6 +30,12 @@ rules! {
         right: r#"{"exclude": ["vendor/**"]}"#,
         fixes: &[(Unsafe, "changes a severity to the nearest one, or adds a missing key")],
     }
+    UNRESOLVED_BINDING = "config/unresolved-binding", Warning {
+        summary: "An override's `schema`, `api`, `operation` and `body` should name something that exists.",
+        reason: "Until they do, the override's files get `schema/unusable` instead of being checked.",
+        wrong: r#"{"overrides": [{"files": ["mock/**"], "schema": "orders.schema.json"}]}"#,
+        right: r#"{"overrides": [{"files": ["mock/**"], "schema": "order.schema.json"}]}"#,
+    }
     UNMET_EXPECTATION = "config/unmet-expectation", Error {
         summary: "A file that `expect` names must have that finding.",
         reason: "A fixture that is wrong on purpose tests nothing once someone mends it.",

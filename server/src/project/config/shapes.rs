@@ -1,5 +1,5 @@
-use super::patterns;
 use super::rules::*;
+use super::{contract_shapes, patterns};
 use crate::project::catalogue;
 use crate::rules::Applicability::Unsafe;
 use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Shape, Suggestion, Types, Walk};
@@ -24,11 +24,15 @@ pub static CONFIG: Shape = Shape {
             &PATTERNS,
             "Files and folders that are never checked or indexed, as paths or globs.",
         ),
-        Member::new("rules", &LEVELS, "Gives rules another severity, or turns them off."),
+        Member::new(
+            "rules",
+            &LEVELS,
+            "Gives rules another severity, or turns them off. `group/*` is all of a group.",
+        ),
         Member::new(
             "overrides",
             &Shape::list_of(&OVERRIDE, &INVALID_VALUE),
-            "A spec or rule severities for some files. Later entries win.",
+            "A spec, a schema, an API or rule severities for some files. Later entries win.",
         ),
         Member::new(
             "ignore",
@@ -54,13 +58,14 @@ static LEVELS: Shape = Shape {
     additional: AdditionalMembers::Each(&LEVEL),
     check: Some(check_rule_keys),
     suggest_members: Some(|_, _| {
-        catalogue::rules()
-            .map(|rule| {
-                Suggestion::member(&rule.id, Literal::text("off"))
-                    .detail(rule.default_level_name())
-                    .doc(Prose::of(&rule.summary))
-            })
-            .collect()
+        let rules = catalogue::rules().map(|rule| {
+            Suggestion::member(&rule.id, Literal::text("off"))
+                .detail(rule.default_level_name())
+                .doc(Prose::of(&rule.summary))
+        });
+        let suggest =
+            |group: String| Suggestion::member(&group, Literal::text("off")).detail("the whole group");
+        rules.chain(groups().into_iter().map(suggest)).collect()
     }),
     ..Shape::of(Types::OBJECT, &INVALID_VALUE)
 };
@@ -91,6 +96,31 @@ static OVERRIDE: Shape = Shape {
             "spec",
             &SPEC_ID,
             "The spec that these files follow, whatever they look like; `none` leaves them unchecked.",
+        ),
+        Member::new(
+            "schema",
+            &contract_shapes::SCHEMA,
+            "The JSON Schema that these files must satisfy: a file, or a schema inside one, as in `api.yaml#/components/schemas/Order`. `none` binds them to nothing.",
+        ),
+        Member::new(
+            "api",
+            &contract_shapes::API,
+            "The OpenAPI definition that these files belong to. Pact interactions and `curl` commands find their operation by method and path, and payloads by their name or their members.",
+        ),
+        Member::new(
+            "operation",
+            &contract_shapes::OPERATION,
+            "The operation of `api` whose body these files are: a method and a path, as in `POST /orders`, or an `operationId`.",
+        ),
+        Member::new(
+            "body",
+            &contract_shapes::BODY,
+            "Which body of the operation these files are: `request`, `response`, or a status such as `201`.",
+        ),
+        Member::new(
+            "at",
+            &Shape::list_of(&POINTER, &INVALID_VALUE),
+            "Where the documents lie inside these files, as JSON Pointers. `*` is any member or element, and `**` any depth.",
         ),
         Member::new("rules", &LEVELS, "Rule severities for these files."),
     ],
@@ -174,12 +204,35 @@ fn exists(walk: &Walk<'_>, path: Node<'_>) -> Option<bool> {
 }
 
 fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
-    for member in
-        levels.members().filter(|member| !member.is_broken() && catalogue::find(member.key()).is_none())
-    {
-        let draft = walk.report.at_key(&UNKNOWN_RULE, member, catalogue::unknown(member.key()));
-        draft.fix(|member| Fix::rename(Unsafe, member, catalogue::meant(member.key())?));
+    let groups = groups();
+    for member in levels.members().filter(|member| !member.is_broken()) {
+        let key = member.key();
+        if catalogue::find(key).is_some() || groups.iter().any(|group| group == key) {
+            continue;
+        }
+        let as_group = if key.contains('/') { key.to_owned() } else { format!("{key}/*") };
+        let names = || groups.iter().map(String::as_str);
+        let group = names().find(|group| *group == as_group).or_else(|| nearest(&as_group, names()));
+        let (message, meant) = match group {
+            Some(group) if as_group.ends_with("/*") => (
+                format!("there is no rule or group {}; did you mean {}?", code(key), code(group)),
+                Some(group),
+            ),
+            _ => (catalogue::unknown(key), catalogue::meant(key)),
+        };
+        let meant = meant.map(str::to_owned);
+        walk.report
+            .at_key(&UNKNOWN_RULE, member, message)
+            .fix(move |member| Fix::rename(Unsafe, member, meant.as_ref()?));
     }
+}
+
+/// Each as `group/*`.
+fn groups() -> Vec<String> {
+    let mut groups: Vec<String> = catalogue::rules().map(|rule| format!("{}/*", rule.group())).collect();
+    groups.sort();
+    groups.dedup();
+    groups
 }
 
 fn check_rule_id(walk: &mut Walk<'_>, id: Node<'_>) {

@@ -8,7 +8,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Config, FILE_NAME, FileSettings, is_config};
+use super::{Config, Contract, FILE_NAME, FileSettings, is_config};
 use crate::project::catalogue;
 use crate::rules::{Levels, RuleFilter};
 use crate::vfs::{self, Vfs};
@@ -21,6 +21,8 @@ pub struct Configs {
     nearest: DashMap<OsString, (u64, Option<Arc<Config>>), FxBuildHasher>,
     /// Counts instead of the nearest file.
     chosen: Option<Arc<Config>>,
+    /// What the flags say, and the folder that their paths start at.
+    contract: Option<(Contract, PathBuf)>,
     filter: Option<Arc<RuleFilter>>,
     /// The opt-in rules that `filter` turns on.
     opted_in: Levels,
@@ -38,6 +40,10 @@ struct Editor {
 impl Configs {
     pub fn choose(&mut self, config: Option<Arc<Config>>) {
         self.chosen = config;
+    }
+
+    pub fn set_contract(&mut self, contract: Contract) {
+        self.contract = contract.is_given().then(|| (contract, vfs::normalise(Path::new("."))));
     }
 
     pub fn set_filter(&mut self, filter: RuleFilter) {
@@ -120,10 +126,11 @@ impl Configs {
         self.editor.read().unwrap_or_else(PoisonError::into_inner).apply(&mut settings, path);
         settings.config = self.chosen.clone().or_else(|| self.nearest(path?, vfs));
         if let Some(config) = settings.config.clone() {
-            let relative =
-                config.path.as_deref().and_then(Path::parent).zip(path).filter(|_| config.has_paths());
-            config
-                .apply(&mut settings, relative.map(|(folder, path)| vfs::relative(folder, path)).as_deref());
+            config.apply(&mut settings, config.path.as_deref().and_then(Path::parent), path);
+        }
+        if let Some((contract, folder)) = &self.contract {
+            settings.contract.overlay(contract, folder);
+            settings.is_contract |= path.is_some_and(|path| contract.names(folder, path));
         }
         settings
     }
@@ -165,11 +172,8 @@ impl Editor {
     fn apply(&self, settings: &mut FileSettings, path: Option<&Path>) {
         let folder = path.and_then(|path| self.folder_of(path));
         let config = folder.and_then(|(_, own)| own.as_ref()).unwrap_or(&self.settings);
-        let relative = path.filter(|_| config.has_paths()).map(|path| {
-            let base = folder.map(|(folder, _)| folder.as_path()).or(path.ancestors().last());
-            vfs::relative(base.unwrap_or(path), path)
-        });
-        config.apply(settings, relative.as_deref());
+        let base = folder.map(|(folder, _)| folder.as_path()).or_else(|| path?.ancestors().last());
+        config.apply(settings, base, path);
     }
 }
 
