@@ -61,7 +61,13 @@ fn published_papinet_files_are_found_and_judged_without_configuration() {
         .filter(|found| found["rule"] == "papinet/min-length");
     assert_eq!(
         min_length.map(|found| found["start"]["line"].as_u64().unwrap()).collect::<Vec<_>>(),
-        [3998, 4001, 4028, 6033, 6036, 6063]
+        [4000, 4003, 4030, 6035, 6038, 6065]
+    );
+    let misplaced =
+        diagnostics(&files).into_iter().filter(|found| found["rule"] == "openapi/unknown-keyword");
+    assert_eq!(
+        misplaced.map(|found| found["start"]["line"].as_u64().unwrap()).collect::<Vec<_>>(),
+        [4036, 6071]
     );
 }
 
@@ -75,7 +81,10 @@ fn published_definitions_are_fixed_on_the_faulty_lines_alone() {
         let before = std::fs::read_to_string(corpus(&format!("papinet/{version}/papiNet-API.yaml"))).unwrap();
         let folder = Folder::new([
             ("api.yaml", before.as_str()),
-            ("speclens.json", r#"{"rules": {"papinet/repeated-context": "off"}}"#),
+            (
+                "speclens.json",
+                r#"{"rules": {"papinet/repeated-context": "off", "openapi/unknown-keyword": "off"}}"#,
+            ),
         ]);
         assert_eq!(folder.run("check --fix --unsafe-fixes").status, 0);
         let after = folder.read("api.yaml");

@@ -23,6 +23,13 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
         "papinet" if rule.language() == "yaml" => {
             ("x.papinet.yaml".to_owned(), format!("openapi: 3.1.0\n{example}\n"))
         }
+        "openapi" if rule.id == "openapi/unresolved-ref" => {
+            ("api.yaml".to_owned(), format!("openapi: 3.1.0\n{example}\n"))
+        }
+        "openapi" if example.starts_with("components") => {
+            ("x.papinet.yaml".to_owned(), format!("openapi: 3.1.0\n{example}\n"))
+        }
+        "openapi" => ("x.papinet.yaml".to_owned(), example + "\n"),
         group => (format!("x.{group}.json"), example),
     };
     let bytes = match text.split_once("<the byte E9>") {
@@ -42,6 +49,9 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
             ("twice.json", r#"{"type": "Journey", "id": "b", "x": 1, "x": 2}"#),
         ],
         "config/unresolved-binding" => &[("order.schema.json", r#"{"type": "object"}"#)],
+        "openapi/unresolved-ref" => {
+            &[("speclens.json", r#"{"overrides": [{"files": ["*.mock"], "api": "api.yaml"}]}"#)]
+        }
         _ => &[],
     };
     std::iter::once((name, bytes))

@@ -35,6 +35,7 @@ pub fn to_json(name: &str, text: &str) -> Value {
 fn valid_fixtures_starters_and_right_examples_are_accepted() {
     let starters = speclens::specs::starters().map(|starter| ("new.json".to_owned(), starter.text()));
     let examples = examples::rules()
+        .filter(|rule| rule.group() != "openapi")
         .map(|rule| examples::project(rule, &rule.right).remove(0))
         .map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap()));
     for (name, text) in fixtures("fixtures/valid").into_iter().chain(starters).chain(examples) {
@@ -53,6 +54,10 @@ fn what_is_only_a_warning_is_accepted() {
     for rule in examples::rules()
         .filter(|rule| rule.severity < speclens::rules::Severity::Error && rule.id != "ujg/newer-edition")
     {
+        // OpenAPI's structure has no schema here.
+        if rule.group() == "openapi" {
+            continue;
+        }
         let (name, bytes) = examples::project(rule, &rule.wrong).remove(0);
         let spec = if rule.group() == "config" { "speclens" } else { rule.group() };
         assert!(accepts(spec, &to_json(&name, &String::from_utf8(bytes).unwrap())), "{}", rule.id);
@@ -66,7 +71,7 @@ fn wrong_examples_of_structural_rules_are_rejected() {
         "envelope: related-shape related-attributes server-time permission-flag action-method",
         "jello: layout-shape property-entry fingerprint-format entity-uuid entity-shape",
         "collection: missing-wrapper missing-field field-type uri template-source method error-code error-class",
-        "papinet: empty-string empty-array id-uuid timestamp date-time camel-case",
+        "papinet: empty-string empty-array timestamp date-time camel-case",
         "ujg: document-form items reserved-key timestamp extension-reserved-name journey-ref",
         "config: unknown-key invalid-value",
     ];
@@ -91,6 +96,7 @@ fn other_broken_structures_are_rejected() {
         ("jello", json!({key: ["A"], "BBBBBBBBBBBBBBBBBBBBBBBBBBA=": ["B"]})),
         ("jello", json!({UUID: []})),
         ("papinet", json!([])),
+        ("papinet", json!({"id": "R-1042"})),
         ("ujg", json!({"type": "UJGDocument"})),
         ("ujg", json!({"type": "UJGDocument", "items": [1]})),
     ] {

@@ -2,7 +2,7 @@
 
 use super::Document;
 use crate::project::{Detection, catalogue};
-use crate::rules::{Context, Member, Shape};
+use crate::rules::{Context, Member, Shape, Types};
 use crate::syntax::{Node, Span};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
@@ -40,7 +40,9 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
 
 /// A member's meaning, type, default and whether it is required.
 pub(super) fn about_member(member: &Member) -> Prose {
-    let facts = format!("{} · {}", member.shape.describe(), member.presence());
+    let takes_anything = member.shape.alternatives().iter().any(|shape| shape.types == Types::ANY);
+    let types = if takes_anything { String::new() } else { member.shape.describe() + " · " };
+    let facts = types + member.presence();
     let allowed = member.shape.allowed.filter(|allowed| allowed.values.len() > 1);
     let values = allowed.map(|allowed| {
         format!("One of {}.", list(allowed.values.iter().map(|(value, _)| string(value)), "or"))

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Document;
+use crate::openapi;
 use crate::project::Workspace;
 use crate::rules::{Context, Location, Renamer};
 pub use crate::symbols::Icon;
@@ -74,6 +75,15 @@ pub fn outline(document: Document<'_>) -> Vec<Outlined> {
         }
     };
     let mut outline: Vec<Outlined> = document.analysis.symbols.defined().map(with_extent).collect();
+    document.with_context(|context| {
+        outline.extend(openapi::outline::headings(context).into_iter().map(|heading| Outlined {
+            name: shown_name(&heading.name),
+            detail: printable(&heading.detail).into_owned(),
+            icon: heading.icon,
+            location: heading.node.inner_key_span().into(),
+            extent: heading.node.entry(),
+        }));
+    });
     outline.sort_by_key(|entry| (entry.extent.start(), std::cmp::Reverse(entry.extent.end())));
     outline
 }
@@ -137,10 +147,15 @@ fn outlined(symbol: Symbol<'_>, path: Option<Arc<Path>>) -> Outlined {
     };
     let detail = if detail.is_empty() { key.kind.noun } else { detail };
     Outlined {
-        name: if name.trim().is_empty() { format!("\"{name}\"") } else { printable(name).into_owned() },
+        name: shown_name(name),
         detail: printable(format!("{detail} {aside}").trim_end()).into_owned(),
         icon: key.kind.icon,
         location: Location { path, span },
         extent: span,
     }
+}
+
+/// Editors refuse a blank name.
+fn shown_name(name: &str) -> String {
+    if name.trim().is_empty() { format!("\"{name}\"") } else { printable(name).into_owned() }
 }

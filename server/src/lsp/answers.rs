@@ -214,6 +214,7 @@ fn kind(icon: Icon) -> SymbolKind {
         Icon::Object => SymbolKind::OBJECT,
         Icon::Type => SymbolKind::STRUCT,
         Icon::Field => SymbolKind::FIELD,
+        Icon::Method => SymbolKind::METHOD,
         Icon::Flag => SymbolKind::BOOLEAN,
     }
 }

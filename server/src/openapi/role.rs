@@ -51,6 +51,28 @@ impl Role {
         Self::of(roles, node) == Some(self)
     }
 
+    /// The section of `components` that holds such things.
+    pub fn section(self) -> Option<&'static str> {
+        Some(match self {
+            SCHEMA | LOOSE_SCHEMA => "schemas",
+            RESPONSE => "responses",
+            PARAMETER => "parameters",
+            EXAMPLE | OTHER_EXAMPLE => "examples",
+            REQUEST => "requestBodies",
+            HEADER => "headers",
+            CALLBACK => "callbacks",
+            PATH_ITEM => "pathItems",
+            LINK => "links",
+            SECURITY_SCHEME => "securitySchemes",
+            JSON_MEDIA | OTHER_MEDIA => "mediaTypes",
+            _ => return None,
+        })
+    }
+
+    pub fn is_schema(self) -> bool {
+        matches!(self, SCHEMA | LOOSE_SCHEMA)
+    }
+
     pub fn nodes<'t>(self, tree: &'t Tree, roles: &Roles) -> impl Iterator<Item = Node<'t>> {
         tree.nodes().filter(move |node| self.is_of(roles, *node))
     }

@@ -4,9 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::config::FileSettings;
+use super::config::{Assignment, FileSettings};
 use super::detection::{self, Detection};
-use super::{Source, Spare, Workspace, suppressions};
+use super::{Root, Source, Spare, Workspace, definitions, suppressions};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::specs::Spec;
 use crate::symbols::Symbols;
@@ -31,6 +31,11 @@ pub struct Analysis {
 impl Analysis {
     pub fn spec(&self) -> Option<&'static Spec> {
         self.detection.map(|detection| detection.spec)
+    }
+
+    /// What the source of each of its [`Self::parts`] is to be given.
+    pub fn as_root(&self) -> Option<Root> {
+        Some(Root { path: self.source.path.clone()?, spec: self.spec()? })
     }
 
     /// Whether its findings depend on the symbols of other files.
@@ -104,10 +109,15 @@ impl Workspace {
         #[cfg(debug_assertions)]
         fail_on_request(&source);
         let loader = Loader::new(&self.vfs);
-        let (detection, tree) = detection::detect(&source, settings.assignment, &loader, spare.tree);
+        let (mut detection, mut tree) = detection::detect(&source, settings.assignment, &loader, spare.tree);
+        if let Some(named) = definitions::overrule(&source, &settings, detection, &tree) {
+            let assignment = Some(Assignment::Spec(named.spec));
+            (detection, tree) =
+                (Some(named), detection::detect(&source, assignment, &loader, tree.into_storage()).1);
+        }
         let mut walk = Walk::reusing(&tree, &loader, &settings.levels, spare.roles);
         walk.symbols = spare.symbols;
-        walk.root = source.root.as_deref();
+        walk.root = source.root.as_ref().map(|root| root.path.as_path());
         if let Some(detection) = detection {
             check(&mut walk, &source, detection.spec);
         }

@@ -8,7 +8,7 @@ use crate::text::prose::Prose;
 use crate::text::quote::{code, count};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> + Clone {
-    let of_specs = specs::ALL.into_iter().flat_map(|spec| spec.rules);
+    let of_specs = specs::documented().flat_map(|spec| spec.rules);
     json::ALL.iter().chain(of_specs).chain(config::SPEC.rules).copied()
 }
 
@@ -80,7 +80,7 @@ pub fn details(rule: &Rule) -> Prose {
 }
 
 fn source(rule: &Rule) -> String {
-    match specs::find(rule.group()) {
+    match specs::documented().find(|spec| spec.id == rule.group()) {
         _ if rule.section.is_empty() => String::new(),
         Some(spec) => format!("Source: {}, {}.", spec.name, rule.section),
         None => format!("Source: {}.", rule.section),

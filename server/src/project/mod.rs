@@ -3,6 +3,7 @@
 mod analysis;
 pub mod catalogue;
 pub mod config;
+mod definitions;
 mod detection;
 pub mod discovery;
 pub mod fixing;
@@ -18,7 +19,7 @@ use std::path::{Path, PathBuf};
 pub use analysis::Analysis;
 use dashmap::DashMap;
 pub use detection::Detection;
-pub use source::Source;
+pub use source::{Root, Source};
 pub use spare::{Recycler, Spare};
 
 use self::config::{Configs, FileSettings};

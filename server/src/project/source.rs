@@ -25,9 +25,16 @@ pub struct Source {
     /// The spec to keep if the text is no longer recognised.
     pub previous: Option<&'static Spec>,
     /// The file whose analysis names this one among its parts.
-    pub root: Option<PathBuf>,
+    pub root: Option<Root>,
     /// Whether it stands apart from every project, as an old version of a file does.
     pub is_detached: bool,
+}
+
+#[derive(Clone)]
+pub struct Root {
+    pub path: PathBuf,
+    /// Its parts follow this too.
+    pub spec: &'static Spec,
 }
 
 impl Source {

@@ -12,6 +12,6 @@ pub fn files() -> Vec<(String, String)> {
         .into_iter()
         .chain([&config::SPEC])
         .map(|spec| (format!("schemas/{}", spec.schema_file()), format!("{:#}\n", schemas::of(spec))));
-    let pages = specs::ALL.into_iter().map(|spec| (format!("docs/rules/{}.md", spec.id), pages::of(spec)));
+    let pages = specs::documented().map(|spec| (format!("docs/rules/{}.md", spec.id), pages::of(spec)));
     schemas.chain(pages).chain([("docs/rules/general.md".to_owned(), pages::general())]).collect()
 }

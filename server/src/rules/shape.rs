@@ -82,6 +82,8 @@ pub struct Member {
     pub doc: &'static str,
     /// The rule that its absence breaks.
     pub needed_by: Option<&'static Rule>,
+    /// Whether the spec requires it, though no rule reports its absence.
+    pub is_demanded: bool,
     /// JSON texts.
     pub default: Option<&'static str>,
     pub sample: Option<&'static str>,
@@ -201,11 +203,25 @@ impl Shape {
 
 impl Member {
     pub const fn new(name: &'static str, shape: &'static Shape, doc: &'static str) -> Self {
-        Self { name, shape, doc, needed_by: None, default: None, sample: None, alias: None, misnomer: None }
+        Self {
+            name,
+            shape,
+            doc,
+            needed_by: None,
+            is_demanded: false,
+            default: None,
+            sample: None,
+            alias: None,
+            misnomer: None,
+        }
     }
 
     pub const fn needed_by(self, rule: &'static Rule) -> Self {
         Self { needed_by: Some(rule), ..self }
+    }
+
+    pub const fn demanded(self) -> Self {
+        Self { is_demanded: true, ..self }
     }
 
     pub const fn default(self, json: &'static str) -> Self {
@@ -232,6 +248,7 @@ impl Member {
         match self.needed_by {
             Some(_) if self.is_required() => "required",
             Some(_) => "recommended",
+            None if self.is_demanded => "required",
             None => "optional",
         }
     }

@@ -3,6 +3,7 @@
 mod collection;
 mod envelope;
 mod jello;
+pub mod openapi;
 mod papinet;
 mod tool_files;
 mod ujg;
@@ -84,6 +85,11 @@ impl Spec {
     pub fn schema_file(&self) -> String {
         format!("{}.schema.json", self.id)
     }
+}
+
+/// The specs that have rules and a page, with the one that is never detected or assigned.
+pub fn documented() -> impl Iterator<Item = &'static Spec> + Clone {
+    ALL.into_iter().chain([&openapi::SPEC])
 }
 
 pub fn find(id: &str) -> Option<&'static Spec> {

@@ -31,6 +31,7 @@ pub struct SymbolKind {
 pub enum Icon {
     Object,
     Type,
+    Method,
     Field,
     Flag,
 }

@@ -39,7 +39,7 @@ fn a_finding_is_explained_with_its_rule_reason_section_and_example() {
     check_hover("a.json", &envelope(r#"{"data": {"user$0Id": 1}}"#), &parts);
     check_hover(
         "a.yaml",
-        &fixture("tour/reels-api.yaml").replace("grade", "gr$0ade"),
+        &fixture("tour/reels-api.yaml").replace("minlength", "min$0length"),
         &["papinet/min-length", "Rule 3", "```yaml"],
     );
 }

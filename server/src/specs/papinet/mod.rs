@@ -2,6 +2,9 @@
 
 mod abbreviations;
 mod constraints;
+mod definition;
+mod detection;
+mod guidance;
 mod lookups;
 mod names;
 mod operations;
@@ -9,25 +12,26 @@ mod pact;
 mod parents;
 mod payload;
 mod properties;
-mod refs;
 mod renaming;
 mod rules;
 mod shapes;
 mod surroundings;
 
-use super::{Spec, Starter};
-use crate::rules::Walk;
-use crate::syntax::{Literal, Node};
-use crate::text::words::contains_ignoring_case;
+use std::path::PathBuf;
 
-const NAME: &str = "papinet";
+use self::detection::NAME;
+use self::rules::UNRESOLVED_REF;
+use super::{Spec, Starter};
+use crate::openapi;
+use crate::rules::Walk;
+use crate::syntax::Literal;
 
 pub static SPEC: Spec = Spec {
     id: NAME,
     name: "papiNet JSON Style Guide",
     rules: rules::ALL,
     root: &shapes::DOCUMENT,
-    recognise,
+    recognise: detection::recognise,
     markers: &[NAME],
     recognises_yaml: true,
     recognise_place: Some(surroundings::recognise),
@@ -49,33 +53,27 @@ pub static SPEC: Spec = Spec {
     ..Spec::BLANK
 };
 
-fn recognise(root: Node<'_>) -> Option<&'static str> {
-    let names_papinet = |name: Option<&str>| name.is_some_and(|name| contains_ignoring_case(name, NAME));
-    let member_of = |object: &str, key: &str| root.get(object)?.get_str(key);
-    if root.contains("openapi") && names_papinet(member_of("info", "title")) {
-        return Some("it is an OpenAPI definition whose title names papiNet");
-    }
-    let file_name = root.tree().path().and_then(|path| path.file_name()?.to_str());
-    let names = [file_name, member_of("consumer", "name"), member_of("provider", "name")];
-    (pact::is_pact(root) && names.into_iter().any(names_papinet))
-        .then_some("it is a Pact file that names papiNet")
-}
-
-fn is_definition(root: Node<'_>) -> bool {
-    root.contains("openapi") || root.contains("swagger")
-}
-
 fn check(walk: &mut Walk<'_>) {
     let tree = walk.tree;
-    let is_whole = tree.roots().any(|root| is_definition(root) || pact::is_pact(root));
-    let parts = if is_whole { Vec::new() } else { surroundings::parts_in(tree, walk.loader) };
-    if parts.is_empty() {
-        tree.roots().for_each(|root| walk.check(root, &shapes::DOCUMENT));
+    let is_whole = tree.roots().any(|root| openapi::is_definition(root) || pact::is_pact(root));
+    let names_itself = tree.roots().any(|root| detection::recognise(root).is_some());
+    let mut roots: Vec<PathBuf> =
+        walk.root.iter().filter(|_| !names_itself).map(|root| root.to_path_buf()).collect();
+    if !is_whole {
+        roots.extend(surroundings::roots_above(tree, walk.loader));
     }
-    parts.into_iter().for_each(|(part, shape)| walk.check(part, shape));
-    properties::check_all(walk);
-    operations::check_all(walk);
-    lookups::check_all(walk);
+    roots.retain(|root| !surroundings::is_mere_sample(tree, root, walk.loader));
+    if let Some(definition) = openapi::check_part(walk, roots.iter().map(PathBuf::as_path), &UNRESOLVED_REF) {
+        definition::check(walk, &definition);
+    } else if tree.roots().any(openapi::is_definition) {
+        let definition = openapi::check_root(walk, &UNRESOLVED_REF);
+        definition::check(walk, &definition);
+    } else {
+        tree.roots().for_each(|root| walk.check(root, &shapes::DOCUMENT));
+        let paths =
+            if is_whole { pact::resource_paths(tree) } else { surroundings::paths_beside(tree, walk.loader) };
+        lookups::check_payloads(walk, &lookups::resources(paths.iter().map(String::as_str)));
+    }
 }
 
 fn starter() -> Literal {

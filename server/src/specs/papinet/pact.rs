@@ -2,7 +2,7 @@
 
 use super::rules::{EMPTY_COLLECTION, RESPONSE_ID};
 use crate::rules::Walk;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, Tree};
 use crate::text::words::is_uuid;
 
 pub fn is_pact(root: Node<'_>) -> bool {
@@ -26,8 +26,13 @@ pub fn is_wrapper(body: Node<'_>) -> bool {
         && body.members().all(is_fact)
 }
 
+pub fn resource_paths(tree: &Tree) -> Vec<String> {
+    let interactions = tree.roots().flat_map(|root| root.children_of("interactions"));
+    interactions.filter_map(resource_path).map(str::to_owned).collect()
+}
+
 /// The path of a request, if it ends in a UUID and so names one resource.
-pub fn resource_path(interaction: Node<'_>) -> Option<&str> {
+fn resource_path(interaction: Node<'_>) -> Option<&str> {
     let (resource, last) = interaction.get("request")?.get_str("path")?.rsplit_once('/')?;
     is_uuid(last).then_some(resource)
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{refs, shapes};
+use crate::openapi::{Definition, role};
 use crate::rules::{Roles, Walk};
+use crate::schema::refs;
 use crate::syntax::{MAX_DEPTH, Node};
 
 pub const COMBINATORS: [&str; 3] = ["allOf", "oneOf", "anyOf"];
@@ -22,6 +23,10 @@ pub fn wholes(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     std::iter::successors(Some(schema), |schema| whole_of(*schema))
 }
 
+fn is_property(roles: &Roles, schema: Node<'_>) -> bool {
+    schema.parent().is_some_and(|map| role::PROPERTIES.is_of(roles, map))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Holder<'t> {
     /// Nothing uses the schema.
@@ -38,16 +43,21 @@ pub struct Holders<'t> {
 }
 
 impl<'t> Holders<'t> {
-    pub fn new(walk: &Walk<'t>) -> Self {
+    pub fn new(walk: &Walk<'t>, definition: &Definition) -> Self {
         let mut users: FxHashMap<Node<'t>, Vec<Node<'t>>> = FxHashMap::default();
-        for schema in walk.tree.nodes().filter(|node| walk.roles.is(*node, &shapes::SCHEMA)) {
+        for schema in role::SCHEMA.nodes(walk.tree, &walk.roles) {
             if let Some(target) =
                 if schema.is_alias() { Some(schema.target()) } else { refs::target_of(walk.loader, schema) }
             {
                 users.entry(target).or_default().push(schema);
             }
         }
-        Self { users, known: FxHashMap::default() }
+        // How another file uses a schema is out of sight.
+        let shared = definition.shared_in(walk.tree).into_iter();
+        let known = shared
+            .filter(|schema| !is_property(&walk.roles, *schema))
+            .map(|schema| (schema, Holder::Various));
+        Self { users, known: known.collect() }
     }
 
     pub fn name(&mut self, roles: &Roles, schema: Node<'t>) -> Option<&'t str> {
@@ -65,11 +75,10 @@ impl<'t> Holders<'t> {
             return Holder::Various;
         }
         self.known.insert(schema, Holder::Absent);
-        let is_property = schema.parent().is_some_and(|map| roles.is(map, &shapes::PROPERTIES));
         let mut holder = match whole_of(schema).or(schema.parent().filter(|_| schema.key() == "items")) {
-            _ if is_property => Holder::Property(schema.key()),
+            _ if is_property(roles, schema) => Holder::Property(schema.key()),
             Some(outer) => self.holder(roles, outer, depth + 1),
-            None if schema.key() == "schema" => Holder::Various,
+            None if matches!(schema.key(), "schema" | "itemSchema") => Holder::Various,
             None => Holder::Absent,
         };
         for user in self.users.remove(&schema).unwrap_or_default() {

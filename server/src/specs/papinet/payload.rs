@@ -2,7 +2,7 @@
 
 use super::names::{self, Promise};
 use super::rules::*;
-use super::shapes;
+use crate::openapi::role::{self, Role};
 use crate::rules::Applicability::{Safe, Unsafe};
 use crate::rules::{CompletionContext, Context, Fix, Report, Roles, Rule, Suggestion, Walk};
 use crate::syntax::{Kind, Literal, Node};
@@ -11,6 +11,9 @@ use crate::text::prose::Prose;
 use crate::text::quote::code;
 use crate::text::time::{self, Rfc3339};
 use crate::text::words::is_uuid;
+
+/// Anything inside a body.
+pub const VALUE: Role = Role("a payload value");
 
 pub fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
     if body.is_array() && body.is_empty() && !body.is_cut_short() {
@@ -37,7 +40,8 @@ pub fn check_value<'t>(walk: &mut Walk<'t>, value: Node<'t>) {
 /// The example of a property's schema is a value of that property.
 pub fn check_schema_example(walk: &mut Walk<'_>, example: Node<'_>) {
     let schema = example.ancestors().nth(if example.is_member() { 1 } else { 2 });
-    match schema.filter(|schema| schema.parent().is_some_and(|map| walk.roles.is(map, &shapes::PROPERTIES))) {
+    match schema.filter(|schema| schema.parent().is_some_and(|map| role::PROPERTIES.is_of(&walk.roles, map)))
+    {
         Some(property)
             if !check_emptiness(
                 &mut walk.report,
@@ -54,7 +58,7 @@ pub fn check_schema_example(walk: &mut Walk<'_>, example: Node<'_>) {
 
 /// The property whose value `node` is, or is an element of. A body has none.
 pub fn holder<'t>(roles: &Roles, node: Node<'t>) -> Option<Node<'t>> {
-    node.ancestors().take_while(|node| roles.is(*node, &shapes::VALUE)).find(|node| node.is_member())
+    node.ancestors().take_while(|node| VALUE.is_of(roles, *node)).find(|node| node.is_member())
 }
 
 pub fn suggest_values(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
@@ -73,7 +77,7 @@ pub fn suggest_members(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Sugges
 }
 
 pub fn hover(context: &Context<'_>, value: Node<'_>) -> Option<Prose> {
-    let promise = names::promise(value.key()).filter(|_| context.roles.is(value, &shapes::VALUE))?;
+    let promise = names::promise(value.key()).filter(|_| VALUE.is_of(context.roles, value))?;
     Some(Prose::titled(value.label(), "a string").paragraph(meaning(promise)))
 }
 

@@ -2,17 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::constraints::{Constraint, Judge, Verdict, has_type};
+use super::constraints::{Constraint, Judge, Verdict, empty_value, has_type};
 use super::names::{self, Promise};
 use super::parents::{self, Holders};
 use super::rules::*;
-use super::{payload, shapes};
-use crate::rules::Applicability::Unsafe;
-use crate::rules::{CompletionContext, Context, Fix, Location, Report, Rule, Suggestion, Walk, json};
+use crate::openapi::{self, Definition, role, through};
+use crate::rules::Applicability::{Manual, Unsafe};
+use crate::rules::{Fix, Location, Report, Rule, Walk, json};
 use crate::syntax::edit::{self, InsertAt};
-use crate::syntax::{Literal, MAX_DEPTH, Node};
-use crate::text::nearest::nearest;
-use crate::text::prose::Prose;
+use crate::syntax::{Literal, MAX_DEPTH, Node, Span};
+use crate::text::nearest::{guess, nearest};
 
 const STORAGE_SIZES: [&str; 13] = [
     "255",
@@ -48,21 +47,20 @@ static LEASTS: [Least; 2] = [
     Least { constraint: Constraint::NonEmptyArray, rule: &MIN_ITEMS, keyword: "minItems", what: "an array" },
 ];
 
-pub fn check_all(walk: &mut Walk<'_>) {
-    let maps: Vec<Node<'_>> = walk
-        .tree
-        .nodes()
-        .filter(|node| walk.roles.is(*node, &shapes::PROPERTIES) && !node.is_alias())
-        .collect();
+pub fn check_all<'t>(walk: &mut Walk<'t>, judge: &mut Judge<'t>, definition: &Definition) {
+    let maps: Vec<Node<'t>> =
+        role::PROPERTIES.nodes(walk.tree, &walk.roles).filter(|map| !map.is_alias()).collect();
     if maps.is_empty() {
         return;
     }
-    let mut holders = Holders::new(walk);
-    let mut checker = Checker { judge: Judge::new(walk.loader), reported: FxHashSet::default() };
+    let mut holders = Holders::new(walk, definition);
+    let mut checker = Checker { judge, reported: FxHashSet::default(), misspelt: FxHashSet::default() };
     let mut is_refused = false;
     for map in maps {
         let parent = map.parent().and_then(|schema| holders.name(&walk.roles, schema));
-        for property in map.members().filter(|property| !property.is_broken()) {
+        for property in
+            map.members().filter(|property| !property.is_broken() && !through::is_reference(*property))
+        {
             names::check(walk, property);
             if let Some(parent) = parent {
                 names::check_context(&mut walk.report, property, parent);
@@ -76,60 +74,32 @@ pub fn check_all(walk: &mut Walk<'_>) {
             }
         }
     }
+    // The guide's error says all that the warning about the same keyword would.
+    let unknown = &openapi::rules::UNKNOWN_KEYWORD.id;
+    walk.report
+        .findings
+        .retain(|finding| finding.rule.id != *unknown || !checker.misspelt.contains(&finding.span));
 }
 
-pub fn check_max_length(walk: &mut Walk<'_>, most: Node<'_>) {
+pub fn check_max_length(report: &mut Report<'_>, most: Node<'_>) {
     if most.as_integer().is_some_and(|size| STORAGE_SIZES.contains(&size)) {
         let message = format!(
             "{} looks like a storage size; keep `maxLength` only if the business demands it",
             most.shown()
         );
-        walk.report.at_value(&MAX_LENGTH, most, message);
+        report.at_value(&MAX_LENGTH, most, message);
     }
 }
 
-pub fn suggest(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
-    let suggest = |(name, promise)| {
-        Suggestion::member(name, schema_for(Some(promise))).doc(Prose::of(payload::meaning(promise)))
-    };
-    [("id", Promise::Id), ("timestamp", Promise::Timestamp), ("dateTime", Promise::DateTime)]
-        .map(suggest)
-        .into()
-}
-
-pub fn suggest_schemas(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
-    let string = Suggestion::value("string", schema_for(names::promise(spot.key)));
-    let others = [
-        ("array", r#"{"type": "array", "minItems": 1, "items": {}}"#),
-        ("object", r#"{"type": "object", "properties": {}}"#),
-    ];
-    std::iter::once(string)
-        .chain(others.map(|(label, json)| Suggestion::value(label, Literal::parse(json))))
-        .collect()
-}
-
-pub fn suggest_formats(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
-    vec![
-        Suggestion::text("uuid").detail("for `id` and `…Id`"),
-        Suggestion::text("date-time").detail("for `…Timestamp`"),
-    ]
-}
-
-fn schema_for(promise: Option<Promise>) -> Literal {
-    Literal::parse(match promise {
-        Some(Promise::Id | Promise::Reference) => r#"{"type": "string", "format": "uuid"}"#,
-        Some(Promise::Timestamp) => r#"{"type": "string", "format": "date-time"}"#,
-        Some(Promise::DateTime) | None => r#"{"type": "string", "minLength": 1}"#,
-    })
-}
-
-struct Checker<'t> {
-    judge: Judge<'t>,
+struct Checker<'a, 't> {
+    judge: &'a mut Judge<'t>,
     /// Schemas whose fault has a finding, so that a shared one gets no second.
     reported: FxHashSet<(Node<'t>, Constraint)>,
+    /// The keys that a finding calls a misspelt keyword.
+    misspelt: FxHashSet<Span>,
 }
 
-impl<'t> Checker<'t> {
+impl<'t> Checker<'_, 't> {
     fn check(&mut self, report: &mut Report<'_>, property: Node<'t>) {
         // The missing format would also rule out the empty string, so that is one mistake.
         let lacks_format = self.check_format(report, property);
@@ -138,7 +108,7 @@ impl<'t> Checker<'t> {
                 && !self.is_met_by_peer(property, least.constraint)
                 && self.reported.insert((schema, least.constraint))
             {
-                report_least(report, property, schema, least);
+                self.misspelt.extend(report_least(report, property, schema, least));
             }
         }
     }
@@ -152,11 +122,7 @@ impl<'t> Checker<'t> {
             Promise::Reference => (&REFERENCE_UUID, "uuid", "should"),
             Promise::Timestamp => (&TIMESTAMP, "date-time", "must"),
             Promise::DateTime => {
-                if self.judge.verdict(property, Constraint::Format("date-time")) == Verdict::Met {
-                    let message =
-                        format!("{label} has `format: date-time`, which forces a zone on a local time");
-                    report.at_key(&DATE_TIME_ZONE, property, message);
-                }
+                self.check_date_time(report, property);
                 return false;
             }
         };
@@ -171,10 +137,30 @@ impl<'t> Checker<'t> {
             verdict => !verdict.is_fine(),
         };
         if is_lacking && !self.is_met_by_peer(property, constraint) {
-            report.at_key(rule, property, format!("{label} {verb} be a string with `format: {format}`"));
+            report
+                .at_key(rule, property, format!("{label} {verb} be a string with `format: {format}`"))
+                .fix(move |property| add_format(property, format));
             return report.level(rule).is_some();
         }
         false
+    }
+
+    fn check_date_time(&mut self, report: &mut Report<'_>, property: Node<'t>) {
+        let label = property.label();
+        let value = match self.judge.verdict(property, Constraint::Text) {
+            Verdict::Lacking(list) if has_type(list, "array") => list.get("items"),
+            _ => Some(property),
+        };
+        if value
+            .is_some_and(|value| matches!(self.judge.verdict(value, Constraint::Text), Verdict::Lacking(_)))
+        {
+            let message =
+                format!("{label} must be a string, to hold an ISO 8601 date, date and time, or interval");
+            report.at_key(&DATE_TIME, property, message);
+        } else if self.judge.verdict(property, Constraint::Format("date-time")) == Verdict::Met {
+            let message = format!("{label} has `format: date-time`, which forces a zone on a local time");
+            report.at_key(&DATE_TIME_ZONE, property, message);
+        }
     }
 
     /// Whether another schema for the same object, joined by `allOf` or `$ref`, gives the property the constraint.
@@ -186,28 +172,42 @@ impl<'t> Checker<'t> {
     }
 }
 
-/// `schema` declares the type. It is the place to mend, unless it lies in another file.
-fn report_least(report: &mut Report<'_>, property: Node<'_>, schema: Node<'_>, least: &'static Least) {
+/// `schema` declares the type. It is the place to mend, unless it lies in another file. Returns the
+/// span of the keyword that the finding calls misspelt.
+fn report_least(
+    report: &mut Report<'_>,
+    property: Node<'_>,
+    schema: Node<'_>,
+    least: &'static Least,
+) -> Option<Span> {
     let Least { keyword, what, .. } = least;
     let is_here = std::ptr::eq(schema.tree(), property.tree());
     let named = parents::wholes(schema).find(|whole| whole.is_member()).unwrap_or(schema);
     let place = if is_here { named } else { property };
-    let message = match (schema.get(keyword), misspelling(schema, keyword)) {
-        (Some(value), _) => {
-            format!("{} has `{keyword}` {}; it must be a number, 1 or more", place.label(), value.shown())
+    let label = place.label();
+    let listed = empty_value(schema).filter(|_| least.constraint == Constraint::NonEmptyString);
+    let misspelt = misspelling(schema, keyword).filter(|_| listed.is_none() && !schema.contains(keyword));
+    let message = match (listed, schema.get(keyword), misspelt) {
+        (Some(_), ..) => format!("{label} allows the empty string; take it out of the allowed values"),
+        (_, Some(value), _) => {
+            format!("{label} has `{keyword}` {}; it must be a number, 1 or more", value.shown())
         }
-        (_, Some(wrong)) => {
-            format!("{} has {}, which validators ignore; write `{keyword}`", place.label(), wrong.label())
+        (.., Some(wrong)) => {
+            format!("{label} has {}, which validators ignore; write `{keyword}`", wrong.label())
         }
-        _ => format!("{} is {what} that may be empty; add `{keyword}: 1`", place.label()),
+        _ => format!("{label} is {what} that may be empty; add `{keyword}: 1`"),
     };
-    let draft = report.at_key(least.rule, place, message);
-    if is_here {
-        let id = schema.id();
-        draft.fix(move |place| mend_least(place.tree().node(id), least.keyword));
-    } else {
-        draft.related(Location::of(named, property), "declared here");
+    if !is_here {
+        report.at_key(least.rule, place, message).related(Location::of(named, property), "declared here");
+        return None;
     }
+    let span = listed.map(Node::head).or(misspelt.map(Node::key_span)).unwrap_or(place.key_span());
+    let finding = report.at(least.rule, Some(place), span, message);
+    if listed.is_none() {
+        let id = schema.id();
+        finding.fix(move |place| mend_least(place.tree().node(id), least.keyword));
+    }
+    misspelt.and(report.level(least.rule)).map(|_| span)
 }
 
 fn misspelling<'t>(schema: Node<'t>, keyword: &str) -> Option<Node<'t>> {
@@ -221,12 +221,34 @@ fn misspelling<'t>(schema: Node<'t>, keyword: &str) -> Option<Node<'t>> {
 
 fn mend_least(schema: Node<'_>, keyword: &str) -> Option<Fix> {
     if let Some(wrong) = misspelling(schema, keyword).filter(|_| !schema.contains(keyword)) {
-        return Fix::rename(Unsafe, wrong, keyword);
+        return Fix::rename_to_guess(wrong, &guess(wrong.key(), [keyword])?);
     }
+    // A number in quotes is kept; any other value gives way.
+    let written = schema.get(keyword);
+    let kept =
+        written.and_then(Node::as_str).and_then(|text| text.parse::<u32>().ok()).filter(|least| *least > 0);
+    let kind = if written.is_some() && kept.is_none() { Manual } else { Unsafe };
+    let least = kept.unwrap_or(1);
     let place = schema.get("type").map_or(InsertAt::End, InsertAt::After);
     Fix::new(
-        Unsafe,
-        format!("Set `{keyword}` to 1"),
-        edit::set_member(schema, place, keyword, Literal::bare(1)),
+        kind,
+        format!("Set `{keyword}` to {least}"),
+        edit::set_member(schema, place, keyword, Literal::bare(least)),
     )
+}
+
+/// Only to a string of the property's own: a schema behind a `$ref` may be another property's too.
+fn add_format(property: Node<'_>, format: &str) -> Option<Fix> {
+    let schema = if has_type(property, "array") { property.get("items")? } else { property };
+    let is_own = !property.is_alias() && !property.holds_aliased() && !schema.is_alias();
+    if !is_own
+        || !has_type(schema, "string")
+        || ["enum", "const", "pattern"].iter().any(|key| schema.contains(key))
+    {
+        return None;
+    }
+    let kind = if schema.contains("format") { Manual } else { Unsafe };
+    let edits =
+        edit::set_member(schema, InsertAt::After(schema.get("type")?), "format", Literal::text(format));
+    Fix::new(kind, format!("Set `format` to `{format}`"), edits)
 }

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::constraints::Judge;
 use super::parents::{self, COMBINATORS};
-use super::refs::{self, Target};
-use super::shapes;
+use crate::openapi::{Version, role};
 use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Fix};
+use crate::schema::refs::{self, Target};
 use crate::syntax::edit::{self, Edit};
 use crate::syntax::{MAX_DEPTH, Node, NodeId};
 use crate::text::quote::{code, string};
@@ -48,11 +48,11 @@ struct Mentions(FxHashMap<NodeId, Vec<Mention>>);
 
 impl Mentions {
     fn of(context: &Context<'_>) -> Self {
-        let (mut mentions, judge) = (Self::default(), Judge::new(context.loader));
+        let (mut mentions, judge) = (Self::default(), Judge::new(context.loader, Version::V3_1));
         for node in context.tree.nodes() {
-            if context.roles.is(node, &shapes::SCHEMA) && !node.is_alias() {
+            if role::SCHEMA.is_of(context.roles, node) && !node.is_alias() {
                 mentions.add_names(&judge, node);
-            } else if context.roles.is(node, &shapes::REFERENCE) {
+            } else if role::REFERENCE.is_of(context.roles, node) {
                 mentions.add_steps(context, node);
             }
         }

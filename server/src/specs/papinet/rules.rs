@@ -1,4 +1,4 @@
-use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::Applicability::{Manual, Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -83,7 +83,7 @@ rules! {
     Reel:
       properties:
         grade: {type: string, minLength: 1}",
-        fixes: &[(Unsafe, "adds the keyword, or corrects its spelling")],
+        fixes: &[(Unsafe, "adds the keyword, or corrects a slip in it"), (Manual, "replaces its value with 1")],
     }
     MAX_LENGTH = "papinet/max-length", Hint {
         section: "Rule 4",
@@ -172,21 +172,39 @@ components:
     Reel:
       properties:
         widths: {type: array, minItems: 1, items: {type: number}}",
-        fixes: &[(Unsafe, "adds the keyword, or corrects its spelling")],
+        fixes: &[(Unsafe, "adds the keyword, or corrects a slip in it"), (Manual, "replaces its value with 1")],
     }
     ID_UUID = "papinet/id-uuid", Error {
         section: "Rule 9",
         summary: "An `id` must be a UUID, and its schema must have `format: uuid`.",
         reason: "Any party can make one without asking the others. papiNet has since deprecated Rule 9; turn this off if you follow the later guide.",
-        wrong: r#"{"id": "R-1042"}"#,
-        right: r#"{"id": "6f1d2c3e-8a47-4b59-9c60-1e2f3a4b5c6d", "number": "R-1042"}"#,
+        wrong: "components:
+  schemas:
+    Reel:
+      properties:
+        id: {type: string}",
+        right: "components:
+  schemas:
+    Reel:
+      properties:
+        id: {type: string, format: uuid}",
+        fixes: &[(Unsafe, "adds the `format` to a schema"), (Manual, "replaces another `format`")],
     }
     REFERENCE_UUID = "papinet/reference-uuid", Warning {
         section: "Rule 9",
         summary: "A property whose name ends in `Id` should be a UUID, and its schema should have `format: uuid`.",
         reason: "A reference is the other resource's `id` and nothing else. papiNet has since deprecated Rule 9; turn this off if you follow the later guide.",
-        wrong: r#"{"millId": "north"}"#,
-        right: r#"{"millId": "6f1d2c3e-8a47-4b59-9c60-1e2f3a4b5c6d"}"#,
+        wrong: "components:
+  schemas:
+    Reel:
+      properties:
+        millId: {type: string}",
+        right: "components:
+  schemas:
+    Reel:
+      properties:
+        millId: {type: string, format: uuid}",
+        fixes: &[(Unsafe, "adds the `format` to a schema"), (Manual, "replaces another `format`")],
     }
     TIMESTAMP = "papinet/timestamp", Error {
         section: "Rule 10",
@@ -194,7 +212,7 @@ components:
         reason: "The suffix promises one instant that is the same for every party. A local time is a `…DateTime`.",
         wrong: r#"{"woundTimestamp": "2026-03-14T11:30:00+02:00"}"#,
         right: r#"{"woundTimestamp": "2026-03-14T09:30:00Z"}"#,
-        fixes: &[(Safe, "converts a time with an offset to UTC")],
+        fixes: &[(Safe, "converts a time with an offset to UTC"), (Unsafe, "adds the `format` to a schema"), (Manual, "replaces another `format`")],
     }
     DATE_TIME = "papinet/date-time", Error {
         section: "Rule 10",
@@ -228,7 +246,7 @@ components:
     }
     UNRESOLVED_REF = "papinet/unresolved-ref", Error {
         section: "OpenAPI, Reference Object",
-        summary: "A local `$ref` must lead somewhere.",
+        summary: "A local `$ref`, a discriminator's mapping and the name of a security scheme must lead somewhere.",
         reason: "Otherwise tools reject the definition, and the guide's rules cannot be checked through it.",
         wrong: "components:
   schemas:
