@@ -1,33 +1,8 @@
 # shellcheck shell=bash
-# Installs what the editor tests need. Sourced by `run`, which sets $tools.
+# Installs what the editor tests need. Sourced by `run`, after tests/tools.sh.
 
 NEOVIM_VERSION=0.11.4
 CODE_SERVER_VERSION=4.100.3
-
-fail() {
-  echo "error: $*" >&2
-  exit 1
-}
-
-# need COMMAND DEBIAN_PACKAGE
-need() {
-  command -v "$1" >/dev/null && return
-  if [[ $EUID != 0 ]] || ! command -v apt-get >/dev/null; then
-    fail "the editor tests need \`$1\` on PATH; on Debian it is in the package $2"
-  fi
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$2" >/dev/null
-}
-
-# once FOLDER INSTALLER: the mark comes last, so an interrupted install starts again.
-once() {
-  [[ -e $1/.installed ]] && return
-  echo "Installing $(basename "$1") into .tools"
-  rm -rf "$1"
-  mkdir -p "$1"
-  (cd "$1" && "$2")
-  touch "$1/.installed"
-}
 
 install_neovim() {
   PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --disable-pip-version-check \

@@ -18,6 +18,7 @@ fn fix_applies_safe_fixes_and_unsafe_ones_on_request() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn diff_prints_a_patch_that_applies_and_writes_nothing() {
     let folder = Folder::new(fixtures("tour"));
     let output = folder.run("check --diff --unsafe-fixes reels-api.yaml");
@@ -50,7 +51,7 @@ fn a_new_fingerprint_reaches_files_that_were_not_named() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn mode_symlink_bom_encoding_and_line_ends_are_kept() {
     let encode = |text: &str| -> Vec<u8> {
         format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_be_bytes).collect()
@@ -65,7 +66,7 @@ fn mode_symlink_bom_encoding_and_line_ends_are_kept() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn a_write_that_fails_or_is_killed_leaves_the_old_file() {
     let text = fixture("tour/plant.json") + &" ".repeat(100_000);
     let folder = Folder::new([("a.json", &text)]);

@@ -72,6 +72,7 @@ fn a_folder_is_walked_in_path_order_without_what_is_ignored() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn the_same_input_gives_the_same_findings_from_anywhere() {
     let folder = Folder::new(
         crate::support::all_fixtures().into_iter().map(|(name, text)| (format!("sub/{name}"), text)),
@@ -123,7 +124,7 @@ fn stdin_is_checked_and_fixed_to_stdout() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg_attr(windows, ignore = "needs a POSIX shell")]
 fn a_closed_pipe_a_symlink_loop_and_an_unreadable_file_spoil_nothing() {
     let folder = Folder::new([
         ("good.json", FAULTY.to_owned()),
@@ -158,8 +159,8 @@ fn rules_are_listed_and_explained() {
 #[test]
 fn the_pre_commit_hook_is_quiet_about_other_files() {
     let hooks = std::fs::read_to_string(crate::support::repository().join(".pre-commit-hooks.yaml")).unwrap();
-    let entry = hooks.lines().find_map(|line| line.trim().strip_prefix("entry: ")).unwrap();
+    let entry = hooks.lines().find_map(|line| line.trim().strip_prefix("entry: speclens ")).unwrap();
     let folder = Folder::new([("a.json", crate::protocol::FAULTY), ("package.json", "{}")]);
-    let output = folder.shell(&format!("{entry} a.json package.json"));
+    let output = folder.run(&format!("{entry} a.json package.json"));
     assert_eq!((output.status, output.stderr.as_str()), (1, ""));
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
@@ -32,6 +33,15 @@ pub struct Client {
 
 pub fn frame(body: &str) -> String {
     format!("Content-Length: {}\r\n\r\n{body}", body.len())
+}
+
+/// As VS Code spells it, which on Windows is `file:///c%3A/`.
+pub fn file_uri(path: &Path) -> String {
+    let uri = Url::from_file_path(path).unwrap();
+    match uri.path().split_once(':') {
+        Some((drive, rest)) if cfg!(windows) => format!("file://{}%3A{rest}", drive.to_lowercase()),
+        _ => uri.into(),
+    }
 }
 
 pub fn pull_capabilities() -> Value {
@@ -99,11 +109,7 @@ impl Client {
 
     /// A name with a scheme is a URI already.
     pub fn uri(&self, name: &str) -> String {
-        if name.contains(':') {
-            name.to_owned()
-        } else {
-            Url::from_file_path(self.folder.path(name)).unwrap().into()
-        }
+        if name.contains(':') { name.to_owned() } else { file_uri(&self.folder.path(name)) }
     }
 
     pub fn encoding(&self) -> &str {

@@ -24,7 +24,8 @@ impl Folder {
     pub fn new<N: AsRef<str>, T: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, T)>) -> Self {
         let guard = tempfile::tempdir().unwrap();
         // Deep enough that no search for a definition reaches the shared temporary folder.
-        let root = guard.path().canonicalize().unwrap().join("a/b/c/project");
+        let root =
+            as_users_write_it(guard.path()).join(["a", "b", "c", "project"].iter().collect::<PathBuf>());
         std::fs::create_dir_all(&root).unwrap();
         let folder = Self { _guard: guard, root };
         files.into_iter().for_each(|(name, text)| folder.write(name.as_ref(), text));
@@ -36,7 +37,7 @@ impl Folder {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.root.join(name)
+        self.root.join(name.replace('/', std::path::MAIN_SEPARATOR_STR))
     }
 
     pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
@@ -91,6 +92,11 @@ impl Output {
         };
         self.files().iter().flat_map(of_file).collect()
     }
+}
+
+/// Without links, and without the `\\?\` that Windows puts before a canonical path.
+fn as_users_write_it(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap().to_str().unwrap().trim_start_matches(r"\\?\").into()
 }
 
 fn run(command: &mut Command, folder: &Path, stdin: &str) -> Output {
