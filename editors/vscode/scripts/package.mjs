@@ -1,8 +1,13 @@
-// Builds speclens.vsix for this platform, with the server inside.
+// Builds the .vsix, with the server inside. Its files are gathered in dist/ first.
+//
+//   node scripts/package.mjs [--target PLATFORM] [--out FILE]
+//
+// SPECLENS_BINARY  a server for that platform, to pack instead of building one
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import process from "node:process";
+import { parseArgs } from "node:util";
 
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
@@ -23,12 +28,43 @@ function buildServer() {
   return artifacts.find(({ executable, target }) => executable && target.name === "speclens").executable;
 }
 
-/** @param {string} server */
-function copyServer(server) {
-  const copy = path.join(extension, "server", process.platform === "win32" ? "speclens.exe" : "speclens");
-  fs.rmSync(path.dirname(copy), { recursive: true, force: true });
-  fs.mkdirSync(path.dirname(copy));
-  fs.copyFileSync(server, copy);
+/** @param {string} server @param {string} target */
+function copyServer(server, target) {
+  fs.cpSync(server, path.join(dist, "server", target.startsWith("win32") ? "speclens.exe" : "speclens"), {
+    dereference: true,
+  });
+}
+
+/** @param {string} folder @param {string} name */
+function read(folder, name) {
+  return fs.readFileSync(path.join(folder, name), "utf8");
+}
+
+/** The version is the one in Cargo.toml. */
+function writeManifest() {
+  const manifest = JSON.parse(read(extension, "package.json"));
+  manifest.version = /^version = "(.+)"/m.exec(read(repository, "Cargo.toml"))[1];
+  manifest.files = fs.readdirSync(dist);
+  for (const key of ["scripts", "dependencies", "devDependencies"]) {
+    delete manifest[key];
+  }
+  fs.writeFileSync(path.join(dist, "package.json"), JSON.stringify(manifest, null, 2));
+}
+
+/** VS Code follows no relative address on an extension's page, so pictures are inlined and such links become text. */
+function copyPage(folder, name) {
+  const page = read(folder, name).replace(/(!?)\[([^\]]*)\]\((?!https:|#)([^)]+)\)/g, (_, isImage, text, file) =>
+    isImage ? `![${text}](data:image/png;base64,${fs.readFileSync(path.join(folder, file), "base64")})` : text,
+  );
+  fs.writeFileSync(path.join(dist, name), page);
+}
+
+function copyPages() {
+  copyPage(extension, "README.md");
+  copyPage(repository, "CHANGELOG.md");
+  fs.cpSync(path.join(extension, "walkthrough"), path.join(dist, "walkthrough"), { recursive: true });
+  fs.cpSync(path.join(extension, "media/icon.png"), path.join(dist, "media/icon.png"));
+  fs.cpSync(path.join(repository, "docs/screenshot.png"), path.join(dist, "media/screenshot.png"));
 }
 
 function copySchema() {
@@ -65,21 +101,32 @@ function writeLicences(bundled) {
 }
 
 /** @returns {string} This platform, as VS Code names it. */
-function target() {
+function thisPlatform() {
   const system = fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform;
   return `${system}-${process.arch === "arm" ? "armhf" : process.arch}`;
 }
 
+const { target, out } = parseArgs({
+  options: {
+    target: { type: "string", default: thisPlatform() },
+    out: { type: "string", default: path.join(extension, "speclens.vsix") },
+  },
+}).values;
+if (target !== thisPlatform() && !process.env.SPECLENS_BINARY) {
+  throw new Error(`SPECLENS_BINARY must name a server that was built for ${target}`);
+}
+
 fs.rmSync(dist, { recursive: true, force: true });
-copyServer(process.env.SPECLENS_BINARY || buildServer());
+copyServer(process.env.SPECLENS_BINARY || buildServer(), target);
 writeLicences(await bundle());
 copySchema();
+copyPages();
+writeManifest();
 await createVSIX({
-  cwd: extension,
-  packagePath: path.join(extension, "speclens.vsix"),
-  target: target(),
+  cwd: dist,
+  packagePath: path.resolve(out),
+  target,
   dependencies: false,
   allowMissingRepository: true,
-  // vsce looks for the licence beside package.json; it is in dist.
-  skipLicense: true,
+  rewriteRelativeLinks: false,
 });

@@ -1,12 +1,20 @@
 // One connection to one server process.
 
-import type * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient, ShowMessageNotification } from "vscode-languageclient/node";
+import * as vscode from "vscode";
+import {
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  MessageType,
+  ShowMessageNotification,
+  vsdiag,
+} from "vscode-languageclient/node";
 
 import { SERVED } from "./documents";
-import { messageOf, showError, showWarning } from "./messages";
-import { withoutOverlap } from "./overlap";
+import { messageOf, showError, showInformation, showWarning } from "./messages";
+import { withoutBuiltIn, withoutOverlap } from "./overlap";
 import { statusFeature } from "./protocol";
+import { linkRule } from "./rules";
 
 export class Client extends LanguageClient {
   constructor(program: string, log: vscode.OutputChannel, onCrash: () => void) {
@@ -27,6 +35,14 @@ export class Client extends LanguageClient {
         },
         middleware: {
           ...withoutOverlap,
+          async provideDiagnostics(document, previousResultId, token, next) {
+            const report = await next(document, previousResultId, token);
+            if (report?.kind !== vsdiag.DocumentDiagnosticReportKind.full) {
+              return report;
+            }
+            const uri = document instanceof vscode.Uri ? document : document.uri;
+            return { ...report, items: withoutBuiltIn(report.items, document).map((finding) => linkRule(finding, uri)) };
+          },
           async executeCommand(command, parameters, next): Promise<unknown> {
             try {
               return await next(command, parameters);
@@ -39,8 +55,8 @@ export class Client extends LanguageClient {
       },
     );
     this.registerFeature(statusFeature);
-    this.onNotification(ShowMessageNotification.type, ({ message }) => {
-      showWarning(message);
+    this.onNotification(ShowMessageNotification.type, ({ type, message }) => {
+      (type === MessageType.Info ? showInformation : showWarning)(message);
     });
   }
 

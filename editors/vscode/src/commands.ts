@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { isConfiguration, isServed } from "./documents";
 import { showInformation } from "./messages";
-import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC, STARTER_TEXT } from "./protocol";
+import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC, offers, STARTER_SNIPPET, STARTER_TEXT } from "./protocol";
 import type { Server } from "./server";
 import type { Status } from "./status";
 
@@ -17,10 +17,12 @@ export async function newFixture(server: Server): Promise<void> {
     catalogueOf(client).starters.map(({ kind, description }) => ({ label: kind, description })),
     { placeHolder: "Kind of fixture", matchOnDescription: true },
   );
-  const content =
-    starter && (await vscode.commands.executeCommand<string | undefined>(STARTER_TEXT, { kind: starter.label }));
-  if (content) {
-    await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "json", content }));
+  const hasTabStops = offers(client, STARTER_SNIPPET);
+  const command = hasTabStops ? STARTER_SNIPPET : STARTER_TEXT;
+  const text = starter && (await vscode.commands.executeCommand<string | undefined>(command, { kind: starter.label }));
+  if (text) {
+    const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "json" }));
+    await editor.insertSnippet(hasTabStops ? new vscode.SnippetString(text) : new vscode.SnippetString().appendText(text));
   }
 }
 

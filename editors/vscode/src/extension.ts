@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
 import { chooseSpec, fixAll, newFixture } from "./commands";
+import { RulePages, SHOW_RULE } from "./rules";
 import { Server } from "./server";
 import { Status } from "./status";
 
@@ -10,9 +11,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("speclens");
   const status = new Status();
   const server = (activeServer = new Server(context.extensionPath, log, status));
+  const rulePages = new RulePages(server);
   context.subscriptions.push(
     log,
     status,
+    rulePages,
+    vscode.commands.registerCommand(SHOW_RULE, (rule: string, file: string) => rulePages.show(rule, file)),
     vscode.commands.registerCommand("speclens.newFixture", () => newFixture(server)),
     vscode.commands.registerCommand("speclens.fixAll", () => fixAll(server)),
     vscode.commands.registerCommand("speclens.chooseSpec", () => chooseSpec(server, status)),

@@ -1,7 +1,7 @@
 // Keeps speclens from repeating what VS Code's own JSON support says.
 
 import * as vscode from "vscode";
-import { type Middleware, vsdiag } from "vscode-languageclient/node";
+import type { Middleware } from "vscode-languageclient/node";
 
 import { isConfiguration } from "./documents";
 import { SCHEMA_DESCRIPTIONS, SCHEMA_WORDS } from "./schema";
@@ -9,13 +9,14 @@ import { SCHEMA_DESCRIPTIONS, SCHEMA_WORDS } from "./schema";
 const SECTION_BREAK = "\n\n---\n\n";
 const RULES_BUILT_IN = new Set<unknown>(["json/syntax", "json/comment", "json/trailing-comma", "json/duplicate-key"]);
 
+export function withoutBuiltIn(findings: vscode.Diagnostic[], document: vscode.TextDocument | vscode.Uri): vscode.Diagnostic[] {
+  return hasBuiltInChecks(document) ? findings.filter(({ code }) => !RULES_BUILT_IN.has(code)) : findings;
+}
+
 export const withoutOverlap: Middleware = {
-  async provideDiagnostics(document, previousResultId, token, next) {
-    const report = await next(document, previousResultId, token);
-    if (report?.kind !== vsdiag.DocumentDiagnosticReportKind.full || !hasBuiltInChecks(document)) {
-      return report;
-    }
-    return { ...report, items: report.items.filter(({ code }) => !RULES_BUILT_IN.has(ruleOf(code))) };
+  // Two outlines of one file are shown as two groups, and the breadcrumbs then lead through ours.
+  provideDocumentSymbols(document, token, next) {
+    return hasBuiltInSupport(document) ? [] : next(document, token);
   },
 
   async provideCompletionItem(document, position, context, token, next) {
@@ -58,8 +59,4 @@ function hasSchema(document: vscode.TextDocument): boolean {
 
 function wordOf({ label }: vscode.CompletionItem): string {
   return (typeof label === "string" ? label : label.label).replaceAll('"', "");
-}
-
-function ruleOf(code: vscode.Diagnostic["code"]): string | number | undefined {
-  return typeof code === "object" ? code.value : code;
 }

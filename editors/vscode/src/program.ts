@@ -69,14 +69,14 @@ function onPath(name: string): string | undefined {
 }
 
 function programAt(file: string): string | undefined {
-  return [file + SUFFIX, file].find((candidate) => {
-    try {
-      fs.accessSync(candidate, fs.constants.X_OK);
-      return fs.statSync(candidate).isFile();
-    } catch {
-      return false;
-    }
-  });
+  // On Windows, npm also leaves a shell script without a suffix, which cannot be started there.
+  const program = file.toLowerCase().endsWith(SUFFIX) ? file : file + SUFFIX;
+  try {
+    fs.accessSync(program, fs.constants.X_OK);
+    return fs.statSync(program).isFile() ? program : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Asked first, because a client would wait for ever on a program that does not speak the protocol. */

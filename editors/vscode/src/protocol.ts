@@ -4,6 +4,8 @@ import { type LanguageClient, NotificationType, type StaticFeature } from "vscod
 
 export const ASSIGN_SPEC = "speclens.assignSpec";
 export const STARTER_TEXT = "speclens.starterText";
+export const STARTER_SNIPPET = "speclens.starterSnippet";
+export const EXPLAIN_RULE = "speclens.explainRule";
 export const FIX_ALL = "source.fixAll.speclens";
 /** In place of a spec's id: the file follows none. */
 export const NO_SPEC = "none";
@@ -34,6 +36,11 @@ export const statusFeature: StaticFeature = {
   initialize: () => undefined,
   clear: () => undefined,
 };
+
+/** The server on PATH may be older than the extension. */
+export function offers(client: LanguageClient, command: string): boolean {
+  return client.initializeResult?.capabilities.executeCommandProvider?.commands.includes(command) ?? false;
+}
 
 export function catalogueOf(client: LanguageClient): Catalogue {
   const experimental = client.initializeResult?.capabilities.experimental as { speclens?: Catalogue } | undefined;

@@ -14,14 +14,18 @@ use crate::features::{FileEdits, actions};
 use crate::project::catalogue;
 use crate::project::config::Change;
 use crate::specs;
+use crate::syntax::edit::Writer;
+use crate::syntax::{Format, Tree};
 use crate::text::quote::code;
 
 pub const IGNORE_FINDING: &str = "speclens.ignoreFinding";
 pub const DISABLE_RULE: &str = "speclens.disableRule";
 const ASSIGN_SPEC: &str = "speclens.assignSpec";
 const STARTER_TEXT: &str = "speclens.starterText";
+const STARTER_SNIPPET: &str = "speclens.starterSnippet";
 const EXPLAIN_RULE: &str = "speclens.explainRule";
-pub const ALL: [&str; 5] = [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, EXPLAIN_RULE];
+pub const ALL: [&str; 6] =
+    [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, STARTER_SNIPPET, EXPLAIN_RULE];
 
 /// An error that clients show to the user as it is.
 pub fn refusal(message: String) -> Error {
@@ -62,12 +66,14 @@ impl Server {
                 spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
             },
             EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
-            STARTER_TEXT => {
+            STARTER_TEXT | STARTER_SNIPPET => {
                 let kind = argument("kind")?;
-                let starter = specs::starters().find(|starter| starter.kind == kind);
-                return starter
-                    .map(|starter| Some(starter.text().into()))
-                    .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))));
+                let starter = specs::starters()
+                    .find(|starter| starter.kind == kind)
+                    .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))))?;
+                let empty = Tree::unread(Default::default(), Format::Json);
+                let writer = Writer::for_document(&empty).with_tab_stops(command == STARTER_SNIPPET);
+                return Ok(Some((writer.value(&(starter.build)()) + "\n").into()));
             }
             _ => return Err(Error::invalid_params(format!("there is no command {}", code(&command)))),
         };

@@ -16,11 +16,33 @@ vscode.test("a hover explains a finding, and the status item names the spec", as
   await code.page.locator(".squiggly-error").first().waitFor();
   await code.goTo(6, 17);
   await code.showHover();
-  await shows(code.hover, /"actve".*speclens\(envelope\/identity-status\).*Source: Unified Object Envelope/s);
-  if (process.env.SCREENSHOT) {
-    await code.enlargeHover();
-    await code.page.screenshot({ path: process.env.SCREENSHOT });
-  }
+  await shows(code.hover, /"actve".*envelope\/identity-status.*Source: Unified Object Envelope/s);
+  await code.enlargeHover();
+  await code.photograph("screenshot");
+});
+
+vscode.test("a finding's rule opens its explanation", async (code) => {
+  await code.open("gardener.json");
+  await code.goTo(6, 17);
+  await code.page.locator(".squiggly-error").first().waitFor();
+  await code.showHover();
+  await code.page.locator(".monaco-hover:visible .code-link").click();
+  await shows(() => code.webview().locator("body").innerText(), /envelope\/identity-status.*Wrong:.*Right:/s);
+});
+
+vscode.test("the outline and the breadcrumbs of JSON are VS Code's own, and YAML has ours", async (code) => {
+  vscode.setWorkspaceSettings({ "breadcrumbs.enabled": true });
+  await code.open("gardener.json");
+  await becomes(code.status, "Unified Object Envelope");
+  await code.run("Explorer: Focus on Outline View");
+  await code.open("gardener.json");
+  await code.goTo(3, 12);
+  await becomes(code.breadcrumbs, ["gardener.json", "identity", "id"]);
+  await shows(async () => (await code.outline()).join(), /^identity\b/);
+  await code.open("reels-api.yaml");
+  await shows(async () => (await code.outline()).join(), /Reel/);
+  await code.page.getByRole("button", { name: "Outline Section" }).click();
+  vscode.setWorkspaceSettings({});
 });
 
 vscode.test("a missing meta is found, and mended by its quick fix", async (code) => {
@@ -64,11 +86,16 @@ vscode.test("YAML, JSON Lines, JSON-LD and JSONC are served", async (code) => {
   }
 });
 
-vscode.test("a new fixture is an untitled buffer that is checked", async (code) => {
+vscode.test("a new fixture is an untitled buffer that has tab stops and is checked", async (code) => {
   await code.run("speclens: New Fixture...");
   await code.pick("envelope");
   await shows(code.text, /"identity"/);
   await becomes(code.status, "Unified Object Envelope");
+  await code.page.keyboard.type("42");
+  await code.page.keyboard.press("Tab");
+  await code.page.keyboard.type("fern");
+  await shows(code.text, /^\{\s+"identity": \{\s+"id": "42",\s+"type": "fern",/);
+  await code.page.keyboard.press("Escape");
   await code.goTo(3, 1);
   await code.run("Delete Line");
   await shows(async () => (await code.problems()).join(), /^speclens envelope\/[a-z-]+$/);
@@ -119,6 +146,7 @@ vscode.test("an action ignores a finding in a new speclens.json", async (code) =
   await becomes(code.problems, [MISSING_META]);
   await code.act("Ignore envelope/missing-block here");
   await becomes(code.problems, []);
+  await shows(code.notifications, /^speclens\.json now ignores this finding\./);
   assert.deepEqual(JSON.parse(vscode.read("speclens.json")), {
     ignore: [{ file: "plant.json", rule: "envelope/missing-block", pointer: "" }],
   });
@@ -130,6 +158,7 @@ vscode.test("a click on the status item assigns a spec", async (code) => {
   await code.clickStatus();
   await code.pick("User Journey Graph");
   await becomes(code.status, "User Journey Graph");
+  await shows(code.notifications, /^speclens\.json now assigns the spec ujg to this file\./);
   const { overrides } = JSON.parse(vscode.read("speclens.json")) as { overrides: unknown };
   assert.deepEqual(overrides, [{ files: ["plain.json"], spec: "ujg" }]);
 });
@@ -141,7 +170,7 @@ vscode.test("speclens.json has its schema, and nothing in it shows twice", async
   await becomes(code.language, "JSON with Comments");
   await code.goTo(4, 5);
   await code.showHover();
-  await becomes(code.hover, "Gives rules another severity, or turns them off.");
+  await shows(code.hover, /^Gives rules another severity[^\n]*$/);
   await becomes(code.problems, ["speclens config/unknown-key", "speclens config/unknown-spec"]);
 
   await code.goTo(5, 44);
@@ -152,4 +181,26 @@ vscode.test("speclens.json has its schema, and nothing in it shows twice", async
   await code.page.keyboard.press("Enter");
   await code.suggest();
   await becomes(async () => (await code.suggestions()).sort(), ["exclude", "expect", "ignore"]);
+});
+
+vscode.test("the extension's page has its icon, its picture and the changelog", async (code) => {
+  const isDrawn = (image: HTMLImageElement): boolean => image.naturalWidth > 0;
+  await code.page.keyboard.press("Control+Shift+X");
+  await code.page.locator(".extension-list-item", { hasText: "speclens" }).click();
+  await becomes(() => code.page.locator(".extension-editor img.icon").evaluate(isDrawn), true);
+  await shows(() => code.webview().locator("body").innerText(), /Unified Object Envelope.*JELLO.*papiNet/s);
+  await becomes(() => code.webview().locator("img").evaluate(isDrawn), true);
+  await code.page.locator(".extension-editor .navbar").getByText("Changelog").click();
+  await shows(() => code.webview().locator("body").innerText(), /Changelog.*0\.1\.0/s);
+  await code.run("View: Show Explorer");
+});
+
+vscode.test("the walkthrough shows its pages, and its button starts a fixture", async (code) => {
+  await code.run("Welcome: Open Walkthrough...");
+  await code.page.keyboard.type("speclens");
+  await code.pick("Get Started with speclens");
+  await shows(() => code.webview().locator("body").innerText(), /From the first brace/);
+  await code.page.getByRole("button", { name: "New Fixture", exact: true }).click();
+  await code.pick("envelope");
+  await becomes(code.status, "Unified Object Envelope");
 });

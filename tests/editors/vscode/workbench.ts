@@ -1,7 +1,7 @@
 // What a user does and sees in VS Code's window.
 
 import assert from "node:assert/strict";
-import type { Locator, Page } from "playwright-core";
+import type { FrameLocator, Locator, Page } from "playwright-core";
 
 import { eventually } from "./support";
 
@@ -83,7 +83,9 @@ export class Workbench {
   /** The source and code of each row of the Problems view, such as `speclens(json/syntax)`. */
   readonly problems = async (): Promise<string[]> => {
     const rows = await this.page.locator(".markers-panel .marker-message-details-container").all();
-    const origins = rows.map(async (row) => (await textsOf(row.locator(".marker-source, .marker-code"))).join(" "));
+    const origins = rows.map(async (row) =>
+      (await textsOf(row.locator(".marker-source, .marker-code, .code-link"))).join(" "),
+    );
     return (await Promise.all(origins)).sort();
   };
 
@@ -101,6 +103,21 @@ export class Workbench {
   readonly log = (): Promise<string> => this.textIn(".output-view .view-lines");
   readonly notifications = (): Promise<string> => this.textIn(".notification-list-item");
   readonly suggestions = (): Promise<string[]> => textsOf(this.page.locator(".suggest-widget.visible .label-name"));
+
+  readonly outline = (): Promise<string[]> => textsOf(this.page.locator(".outline-tree .monaco-list-row"));
+  readonly breadcrumbs = (): Promise<string[]> => textsOf(this.page.locator(".breadcrumbs-control .monaco-breadcrumb-item"));
+
+  /** The page in view, such as a rule's or the extension's. */
+  webview(): FrameLocator {
+    return this.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+  }
+
+  /** Saves docs/NAME.png, if pictures were asked for. */
+  async photograph(name: string): Promise<void> {
+    if (process.env.SCREENSHOTS) {
+      await this.page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+    }
+  }
 
   async clickStatus(): Promise<void> {
     await this.page.locator('[id="speclens.speclens.spec"]').click();
