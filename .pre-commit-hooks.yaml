@@ -5,3 +5,11 @@
   entry: speclens check --format concise --no-notes
   files: (?i)\.(json|jsonc|jsonld|jsonl|ndjson|ya?ml)$
   require_serial: true
+
+- id: speclens-system
+  name: speclens
+  description: The same check by the speclens on PATH, so it needs no Rust.
+  language: system
+  entry: speclens check --format concise --no-notes
+  files: (?i)\.(json|jsonc|jsonld|jsonl|ndjson|ya?ml)$
+  require_serial: true

@@ -18,8 +18,12 @@ need() {
     fail "this needs \`$1\`; on Debian, install ${*:2}"
   fi
   echo "Installing ${*:2} with apt"
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null
+  mkdir -p "$tools"
+  (
+    flock 9 # Scripts run side by side, and apt does not wait for itself.
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null
+  ) 9>"$tools/apt.lock"
 }
 
 # once FOLDER INSTALLER: the mark comes last, so an interrupted install starts again.
@@ -30,4 +34,25 @@ once() {
   mkdir -p "$1"
   (cd "$1" && "$2")
   touch "$1/.installed"
+}
+
+provide_extension_packages() (
+  cd "$repository/editors/vscode" || exit
+  if ! cmp -s package-lock.json node_modules/.installed-lock; then
+    npm ci --no-audit --no-fund
+    cp package-lock.json node_modules/.installed-lock
+  fi
+)
+
+# Puts maturin, pre-commit and the linters on PATH. The folder's name changes with their versions.
+provide_python_tools() {
+  local requirements=$repository/.github/packaging/requirements.txt folder
+  folder=$tools/python-$(cksum <"$requirements" | cut -d ' ' -f 1)
+  once "$folder" install_python_tools
+  export PATH=$folder/bin:$PATH
+}
+
+install_python_tools() {
+  python3 -m venv .
+  bin/pip install --quiet --disable-pip-version-check --only-binary :all: --requirement "$requirements"
 }

@@ -29,3 +29,10 @@ install_code_server() {
   mkdir -p node_modules/@vscode/ripgrep/bin
   ln -sf "$(command -v rg)" node_modules/@vscode/ripgrep/bin/rg
 }
+
+provide_vscode() {
+  need chromium chromium
+  need rg ripgrep
+  once "$tools/code-server-$CODE_SERVER_VERSION" install_code_server
+  provide_extension_packages
+}
