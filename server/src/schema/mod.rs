@@ -1,8 +1,41 @@
-//! JSON Schema on our own trees.
+//! JSON Schema on our own trees: validation, and the view that hover and completion need.
+//!
+//! `reader` turns what a schema reaches into a `graph`, which `lowering` hands to the `validator`. Only when that
+//! says no does `diagnosis` work out the mistakes, for `checking` to report.
 
+mod applying;
+mod binding;
+mod branches;
+mod checking;
+mod compiled;
+mod diagnosis;
 mod dialect;
+mod discriminator;
+mod fixes;
+mod graph;
 mod identifiers;
+mod keywords;
+mod limits;
+mod lowering;
+mod members;
+mod minimal;
+mod misspellings;
+mod passes;
+mod problem;
+mod reader;
 pub mod refs;
+pub mod rules;
 mod uri;
+mod validator;
+mod values;
+mod view;
+mod wording;
 
+pub use binding::{Binding, Bindings};
+pub use checking::{Options, check};
+pub use compiled::{Direction, Schema};
 pub use dialect::Dialect;
+pub use graph::Origin;
+pub use jsonschema::JsonType;
+pub use members::{Fit, Standing};
+pub use view::View;

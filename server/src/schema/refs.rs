@@ -107,7 +107,8 @@ impl<'t> Resolver<'t> {
             resource.follow(&fragment)
         };
         // Bundlers leave pointers from the file's root inside schemas that have an `$id`.
-        match found.or_else(|| self.document_of(resource).follow(&fragment)) {
+        let found = found.or_else(|| self.document_of(resource).follow(&fragment));
+        match found.or_else(|| self.follow_through_references(resource, &fragment)) {
             Some(node) => Target::Found(node),
             None if resource.tree().damage() > 0 => Target::Unknown,
             None if is_anchor => Target::Missing(format!("no schema has the anchor {}", code(&fragment))),
@@ -124,6 +125,19 @@ impl<'t> Resolver<'t> {
     pub fn dynamic_anchors(&mut self, schema: Node<'t>, dialect: Dialect) -> &[(&'t str, Node<'t>)] {
         let resource = self.resource_of(schema, dialect);
         self.identifiers(schema, dialect).dynamic_anchors.get(&resource).map_or(&[], Vec::as_slice)
+    }
+
+    /// As bundlers do, where a map such as `schemas` is replaced by a `$ref` to its own file.
+    fn follow_through_references(&mut self, resource: Node<'t>, pointer: &str) -> Option<Node<'t>> {
+        pointer.strip_prefix('/')?.split('/').try_fold(resource, |holder, step| {
+            let step = format!("/{step}");
+            holder.follow(&step).or_else(|| {
+                let (address, fragment) =
+                    uri::split(holder.get_str("$ref").filter(|text| !text.starts_with('#'))?);
+                let Target::Found(file) = self.read(holder, address) else { return None };
+                file.follow(&percent_decode_str(fragment).decode_utf8_lossy())?.follow(&step)
+            })
+        })
     }
 
     fn find_resource(&mut self, place: Node<'t>, address: &str, dialect: Dialect) -> Target<'t> {

@@ -5,10 +5,13 @@ pub fn split(reference: &str) -> (&str, &str) {
     reference.split_once('#').unwrap_or((reference, ""))
 }
 
-/// Whether it has a scheme or a host. Windows would reach `\\host` over the network.
 pub fn is_remote(address: &str) -> bool {
-    let starts_with_host = address.chars().take(2).filter(|c| matches!(c, '/' | '\\')).count() == 2;
-    starts_with_host || has_scheme(address)
+    has_host(address) || has_scheme(address)
+}
+
+/// Windows would reach `\\host` over the network.
+pub fn has_host(address: &str) -> bool {
+    address.chars().take(2).filter(|c| matches!(c, '/' | '\\')).count() == 2
 }
 
 /// RFC 3986, section 5.2, for addresses without fragments. The base may itself be relative.

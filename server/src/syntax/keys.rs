@@ -35,6 +35,12 @@ impl WideMembers {
     }
 }
 
+impl NodeId {
+    pub fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
 impl Tree {
     /// Each member whose key is written earlier in its object, with the first that has it.
     pub fn repeated_members(&self) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {

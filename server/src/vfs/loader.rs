@@ -65,6 +65,14 @@ impl<'a> Loader<'a> {
         held.parsed.0.as_ref().map_err(String::clone)
     }
 
+    /// Whether a tree is the shared one of its file, rather than an analysis's own. This reads nothing.
+    pub fn holds(&self, tree: &Tree) -> bool {
+        let Some(name) = tree.path() else { return false };
+        let is_it = |parsed: &Parsed| parsed.0.as_ref().is_ok_and(|shared| std::ptr::eq(&**shared, tree));
+        let memo = self.vfs.memos.get(&MemoKey::new(name.to_owned(), TypeId::of::<Parsed>()));
+        memo.is_some_and(|memo| memo.value.get().and_then(|value| value.downcast_ref()).is_some_and(is_it))
+    }
+
     /// The text of a file, without keeping it.
     pub fn peek(&self, path: &Path) -> Option<String> {
         self.text(path).ok()

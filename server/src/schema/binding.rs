@@ -1,0 +1,81 @@
+//! Which schema each value in a file is to follow, and why.
+
+use std::sync::Arc;
+
+use super::applying::Branches;
+use super::{Options, Origin, Schema, View, check};
+use crate::rules::Report;
+use crate::syntax::{Node, NodeId, Tree};
+
+#[derive(Clone)]
+pub struct Binding {
+    /// `None` while the file is empty.
+    pub node: Option<NodeId>,
+    pub schema: Arc<Schema>,
+    /// Whether it was told or follows from the value's place, rather than guessed.
+    pub is_certain: bool,
+    /// Whether the value is an excerpt.
+    pub is_partial: bool,
+    pub is_api_body: bool,
+    /// What follows "because".
+    pub reason: String,
+}
+
+impl Binding {
+    pub fn check(&self, tree: &Tree, report: &mut Report<'_>) {
+        let Self { is_certain, is_partial, is_api_body, .. } = *self;
+        if let Some(node) = self.node {
+            let options = Options { is_guess: !is_certain, is_partial, is_api_body, rule: None };
+            check(&self.schema, tree.node(node), report, &options);
+        }
+    }
+
+    /// What the schema says about a node of the bound value, whatever its member `rewritten` is now.
+    pub fn view<'t>(&self, node: Node<'t>, rewritten: Option<Node<'t>>) -> View<'_> {
+        View::of(&self.schema, self.value_around(node), node, rewritten)
+    }
+
+    /// The members of `properties` that declare a member of the bound value.
+    pub fn declarations(&self, member: Node<'_>) -> Vec<&Origin> {
+        let value = self.value_around(member);
+        let (Some(object), Some(_)) = (member.parent(), self.schema.origin()) else { return Vec::new() };
+        if member == value || !member.is_member() {
+            return Vec::new();
+        }
+        let ids = self.schema.run(Some(value), |run| {
+            let given = run.schemas_of(value, object, Branches::Satisfied);
+            let applying = run.expand(&given, Some(object), Branches::Satisfied);
+            run.declarations(&applying, member.key()).collect::<Vec<_>>()
+        });
+        let mut origins: Vec<&Origin> =
+            ids.into_iter().flatten().map(|id| &self.schema.graph[id].origin).collect();
+        origins.dedup();
+        origins
+    }
+
+    fn value_around<'t>(&self, node: Node<'t>) -> Node<'t> {
+        self.node.map_or(node, |value| node.tree().node(value))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Bindings(Vec<Binding>);
+
+impl Bindings {
+    pub fn push(&mut self, binding: Binding) {
+        self.0.push(binding);
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, Binding> {
+        self.0.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The binding of the innermost bound value that is or holds `node`.
+    pub fn around(&self, node: Node<'_>) -> Option<&Binding> {
+        node.ancestors().find_map(|value| self.0.iter().find(|binding| binding.node == Some(value.id())))
+    }
+}

@@ -1,0 +1,164 @@
+//! Which branch of a `oneOf` or `anyOf` was meant, when none holds.
+
+use std::cmp::Reverse;
+use std::mem::discriminant;
+
+use jsonschema::ValidationError;
+
+use super::diagnosis::{self, Diagnosis};
+use super::graph::{Id, Keyword, Subschema};
+use super::problem::{Fault, Problem};
+use super::{applying, misspellings, wording};
+use crate::syntax::Node;
+use crate::text::quote::{code, list};
+
+/// How far a value is from a branch. The fields are in their order of importance.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Distance {
+    /// It breaks formats at most, or what it breaks is not yet written.
+    Satisfied {
+        formats: usize,
+    },
+    Near {
+        wrong_tags: usize,
+        known_members: Reverse<usize>,
+        problems: usize,
+    },
+    OtherType,
+    Forbidden,
+}
+
+struct Branch<'t> {
+    id: Option<Id>,
+    problems: Vec<Problem<'t>>,
+    distance: Distance,
+}
+
+impl<'t> Diagnosis<'_, 't> {
+    /// The problems of the closest branch; else those that the closest share; else that none matches.
+    pub fn of_meant_branch(
+        &self,
+        whole: Problem<'t>,
+        errors: &[Vec<ValidationError<'_>>],
+    ) -> Vec<Problem<'t>> {
+        let (graph, node) = (self.run.graph, whole.node);
+        let schema = whole.owner.map(|owner| &graph[owner]);
+        if let Some(name) = schema.and_then(|schema| diagnosis::lacking_tag(schema, node)) {
+            return vec![Problem { fault: diagnosis::missing(name), ..whole }];
+        }
+        let is_any_of =
+            whole.keyword == "anyOf" && schema.is_some_and(|schema| schema.target(Keyword::AnyOf).is_some());
+        let keyword = if is_any_of { Keyword::AnyOf } else { Keyword::OneOf };
+        let ids: Vec<Id> = schema.into_iter().flat_map(|schema| schema.targets(keyword)).collect();
+        let tags = applying::tags(graph, &ids, node);
+        let judge = |(index, errors): (usize, &Vec<ValidationError<'_>>)| {
+            let (id, problems) = (ids.get(index).copied(), self.explain(errors, node));
+            Branch { distance: self.distance(id, &problems, node, &tags), id, problems }
+        };
+        let mut closest: Vec<Branch<'t>> = errors.iter().enumerate().map(judge).collect();
+        let Some(least) = closest.iter().map(|branch| branch.distance).min() else { return Vec::new() };
+        closest.retain(|branch| branch.distance == least);
+        if closest.len() == 1 || matches!(least, Distance::Satisfied { .. }) {
+            return closest.swap_remove(0).problems;
+        }
+        let shared = shared_problems(&closest);
+        if !shared.is_empty() {
+            return shared;
+        }
+        vec![Problem { fault: Fault::NoMatch(self.describe_tie(schema, keyword, &closest, node)), ..whole }]
+    }
+
+    fn distance(
+        &self,
+        id: Option<Id>,
+        problems: &[Problem<'t>],
+        node: Node<'t>,
+        tags: &[Node<'t>],
+    ) -> Distance {
+        if problems.iter().all(|problem| matches!(problem.fault, Fault::Format(_))) {
+            return Distance::Satisfied { formats: problems.len() };
+        }
+        for problem in problems.iter().filter(|problem| problem.node == node) {
+            match problem.fault {
+                Fault::Forbidden => return Distance::Forbidden,
+                Fault::Type(_) => return Distance::OtherType,
+                Fault::Enum(_) if node.is_container() => return Distance::OtherType,
+                _ => {}
+            }
+        }
+        let rules_it_out =
+            |tag: &&Node<'t>| id.is_some_and(|id| applying::rules_out(self.run.graph, **tag, id));
+        Distance::Near {
+            wrong_tags: tags.iter().filter(rules_it_out).count(),
+            known_members: Reverse(id.map_or(0, |id| self.known_members(id, node))),
+            problems: problems.len(),
+        }
+    }
+
+    /// Two for each member that the branch names, and one for each that is like a missing one.
+    fn known_members(&self, id: Id, object: Node<'t>) -> usize {
+        let graph = self.run.graph;
+        let parts = graph.closure(id, |keyword| keyword.is_in_place() && keyword != Keyword::Not);
+        let required: Vec<&str> = parts.iter().flat_map(|id| graph[*id].required()).collect();
+        let score = |member: Node<'t>| {
+            self.run.budget.step();
+            let key = member.key();
+            if required.contains(&key) || parts.iter().any(|id| graph[*id].property(key).is_some()) {
+                return 2;
+            }
+            let absent = required.iter().copied().filter(|name| !object.contains(name));
+            usize::from(misspellings::meant_of_missing(key, absent).is_some())
+        };
+        object.members().map(score).sum()
+    }
+
+    fn describe_tie(
+        &self,
+        schema: Option<&Subschema>,
+        keyword: Keyword,
+        closest: &[Branch<'t>],
+        node: Node<'t>,
+    ) -> String {
+        let lacks = |branch: &Branch<'t>| match &branch.problems[..] {
+            [Problem { node: object, fault: Fault::Missing { name, .. }, .. }] if *object == node => {
+                Some(code(name).to_string())
+            }
+            _ => None,
+        };
+        if let Some(names) = closest.iter().map(lacks).collect::<Option<Vec<_>>>() {
+            return format!("must have {}", list(names, "or"));
+        }
+        let subject =
+            if node.is_container() { String::new() } else { format!("is {}, which ", node.shown()) };
+        let Some(schema) = schema else { return format!("{subject}fits none of its alternatives") };
+        let all: Vec<Id> = schema.targets(keyword).collect();
+        let tied: Vec<Id> = closest.iter().filter_map(|branch| branch.id).collect();
+        let names = wording::alternatives(self.run.graph, schema, keyword, &tied, "or");
+        if tied.len() < all.len() {
+            format!("{subject}fits none of its alternatives; it comes closest to {names}")
+        } else {
+            format!("{subject}does not fit {names}")
+        }
+    }
+}
+
+/// What is wrong whichever of the branches is meant. What they allow instead is joined.
+fn shared_problems<'t>(branches: &[Branch<'t>]) -> Vec<Problem<'t>> {
+    let Some((first, others)) = branches.split_first() else { return Vec::new() };
+    let join = |mut joined: Problem<'t>, branch: &Branch<'t>| {
+        let start = branch.problems.partition_point(|other| other.node.id() < joined.node.id());
+        let mut at_node = branch.problems[start..].iter().take_while(|other| other.node == joined.node);
+        let is_joinable = matches!(joined.fault, Fault::Type(_) | Fault::Enum(_));
+        let is_same = |other: &Fault| {
+            *other == joined.fault || is_joinable && discriminant(other) == discriminant(&joined.fault)
+        };
+        let other = at_node.find(|other| is_same(&other.fault))?;
+        match (&mut joined.fault, &other.fault) {
+            (Fault::Type(types), Fault::Type(more)) => *types = types.union(*more),
+            (Fault::Enum(values), Fault::Enum(more)) if values != more => values.extend(more.iter().cloned()),
+            _ => {}
+        }
+        Some(joined)
+    };
+    first.problems.iter().filter_map(|problem| others.iter().try_fold(problem.clone(), join)).collect()
+}

@@ -1,0 +1,200 @@
+//! Checks a value against its schema, and reports each mistake once.
+
+use std::sync::Arc;
+
+use super::compiled::Run;
+use super::diagnosis::Diagnosis;
+use super::graph::{Defect, ROOT};
+use super::limits::Limit;
+use super::misspellings::Wanted;
+use super::problem::{Fault, Problem};
+use super::validator::Validator;
+use super::{Direction, Schema, fixes, rules, values, wording};
+use crate::rules::{Report, Rule, RuleRef, Severity};
+use crate::syntax::Node;
+use crate::text::nearest::Guess;
+use crate::text::quote::{code, list, string};
+
+#[derive(Clone, Default)]
+pub struct Options {
+    /// Whether the schema is only assumed, so that findings are at most warnings, and name it.
+    pub is_guess: bool,
+    /// Whether the value is an excerpt, in which nothing counts as missing.
+    pub is_partial: bool,
+    /// Whether members that the schema allows but does not declare are reported.
+    pub is_api_body: bool,
+    /// Reports all that is wrong with the value under this rule instead.
+    pub rule: Option<RuleRef>,
+}
+
+pub fn check(schema: &Arc<Schema>, value: Node<'_>, report: &mut Report<'_>, options: &Options) {
+    let start = report.findings.len();
+    Reporter { schema, value, report, options }.check();
+    if options.is_guess {
+        for finding in &mut report.findings[start..] {
+            finding.severity = finding.severity.min(Severity::Warning);
+        }
+    }
+}
+
+struct Reporter<'a, 'r, 't> {
+    schema: &'a Arc<Schema>,
+    value: Node<'t>,
+    report: &'a mut Report<'r>,
+    options: &'a Options,
+}
+
+impl<'t> Reporter<'_, '_, 't> {
+    fn check(&mut self) {
+        let (schema, name) = (self.schema, code(self.schema.name()));
+        let validator = match schema.validator() {
+            Ok(validator) => validator,
+            Err(defect) => {
+                let message = format!("the schema {name} cannot be used: {}", defect.cause);
+                return self.report_defect(defect, message, Severity::Error);
+            }
+        };
+        if let Some(remote) = &schema.remote {
+            let message = format!("a part of the schema {name} is not checked: {}", remote.cause);
+            self.report_defect(remote, message, Severity::Info);
+        }
+        match self.problems(validator) {
+            Ok(problems) => problems.into_iter().for_each(|problem| self.report_problem(problem)),
+            Err(limit) => {
+                let (label, why) = (self.value.label(), limit.describe());
+                let message = format!("{label} is not checked against the schema {name}: {why}");
+                self.report.at_value(&rules::UNUSABLE, self.value, message);
+            }
+        }
+    }
+
+    fn problems(&self, validator: &Validator) -> Result<Vec<Problem<'t>>, Limit> {
+        let (value, &Options { is_partial, is_api_body, .. }) = (self.value, self.options);
+        let is_on = |rule| self.report.level(rule).is_some();
+        let wanted = Wanted {
+            unknown: self.options.rule.is_some() || is_on(&rules::UNKNOWN_PROPERTY),
+            undeclared: is_api_body && is_on(&rules::UNDECLARED_PROPERTY),
+            is_api_body,
+        };
+        let is_valid = self.schema.run(Some(value), |run| run.holds(ROOT, value))?;
+        if is_valid && !is_api_body {
+            return Ok(Vec::new());
+        }
+        let diagnose = |run: &Run<'_>| {
+            let diagnosis = Diagnosis { run, validator, value, is_partial };
+            let mut problems = if is_valid { Vec::new() } else { diagnosis.of(ROOT, value) };
+            run.account_for_strays(value, &mut problems, wanted);
+            problems
+        };
+        match self.schema.run(Some(value), diagnose) {
+            Err(limit @ Limit::Steps) if !is_valid && !is_partial && value.tree().damage() == 0 => {
+                let fault = Fault::NoMatch(format!(
+                    "does not fit its schema; where is not known, as {}",
+                    limit.describe()
+                ));
+                Ok(vec![Problem { node: value, owner: Some(ROOT), keyword: "", fault }])
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// A file says it once, however many of its values are bound to the schema.
+    fn report_defect(&mut self, defect: &Defect, message: String, gravest: Severity) {
+        if self.report.findings.iter().any(|finding| finding.message == message) {
+            return;
+        }
+        let start = self.report.findings.len();
+        let finding = self.report.at_value(&rules::UNUSABLE, self.value, message);
+        if let Some(origin) = &defect.origin {
+            finding.related(origin.location(self.value.tree()), "the cause is here");
+        }
+        self.cap(start, gravest);
+    }
+
+    fn report_problem(&mut self, problem: Problem<'t>) {
+        let mut message = message(&problem, self.schema.direction);
+        if self.options.is_guess {
+            message += &format!(" (assuming the schema {})", code(self.schema.name()));
+        }
+        let rule = match &self.options.rule {
+            Some(rule) if problem.fault != Fault::Undecided => rule.clone(),
+            _ => rule_of(&problem.fault).into(),
+        };
+        let (node, start) = (problem.node, self.report.findings.len());
+        let span = if problem.fault.is_about_key() { node.key_span() } else { node.head() };
+        let mut finding = self.report.at(rule, Some(node), span, message);
+        if let Some(owner) = problem.owner {
+            let origin = self.schema.graph[owner].origin_of(problem.keyword);
+            finding = finding.related(origin.location(node.tree()), "the schema says so here");
+        }
+        let gravest = if problem.fault == Fault::OneWay { Severity::Warning } else { Severity::Error };
+        fixes::add(finding, problem, self.schema, self.value);
+        self.cap(start, gravest);
+    }
+
+    fn cap(&mut self, start: usize, gravest: Severity) {
+        for finding in &mut self.report.findings[start..] {
+            finding.severity = finding.severity.min(gravest);
+        }
+    }
+}
+
+fn rule_of(fault: &Fault) -> &'static Rule {
+    match fault {
+        Fault::Type(_) => &rules::TYPE,
+        Fault::Enum(_) => &rules::ENUM,
+        Fault::Missing { .. } => &rules::REQUIRED,
+        Fault::Unknown { .. } => &rules::UNKNOWN_PROPERTY,
+        Fault::Undeclared { .. } => &rules::UNDECLARED_PROPERTY,
+        Fault::NoMatch(_) => &rules::NO_MATCH,
+        Fault::Format(_) => &rules::FORMAT,
+        Fault::Undecided => &rules::UNUSABLE,
+        Fault::Forbidden | Fault::Constraint(_) | Fault::Name(_) | Fault::OneWay => &rules::CONSTRAINT,
+    }
+}
+
+fn message(problem: &Problem<'_>, direction: Direction) -> String {
+    let node = problem.node;
+    let (label, shown, holder) = (node.label(), node.shown(), node.parent().unwrap_or(node).label());
+    let did_you_mean = |meant: &Guess| format!("; did you mean {}?", code(&meant.name));
+    match &problem.fault {
+        Fault::Type(types) => format!("{label} is {shown}; it must be {}", values::describe_types(*types)),
+        Fault::Enum(allowed) if allowed.is_empty() => {
+            format!("{label} is {shown}, but the schema allows no value")
+        }
+        Fault::Enum(allowed) => match fixes::meant_text(node, allowed) {
+            Some(meant) => format!("{label} is {shown}; did you mean {}?", string(&meant.name)),
+            None => format!("{label} is {shown}; use {}", wording::choices(allowed)),
+        },
+        Fault::Missing { name, stray } => {
+            let slip = stray.as_ref().map(|stray| format!(" (is {} a misspelling?)", code(&stray.key)));
+            format!("{} is missing; {label} must have it{}", code(name), slip.unwrap_or_default())
+        }
+        Fault::Unknown { meant, declared } => {
+            let advice = match meant {
+                Some(meant) => did_you_mean(meant),
+                None if declared.is_empty() => String::new(),
+                None => format!("; it takes {}", list(declared.iter().map(|name| code(name)), "and")),
+            };
+            format!("{label} does not belong in {holder}{advice}")
+        }
+        Fault::Undeclared { meant } => {
+            let advice = meant.as_ref().map(did_you_mean).unwrap_or_default();
+            format!("{label} is not among the members that the schema declares for {holder}{advice}")
+        }
+        Fault::Format(name) => format!("{label} is {shown}; it should be {}", wording::format(name)),
+        Fault::NoMatch(rest) | Fault::Constraint(rest) => format!("{label} {rest}"),
+        Fault::Name(demand) => format!("the name {label} must {demand}"),
+        Fault::Forbidden if node.index().is_some() => {
+            format!("{holder} may not have an element at this position")
+        }
+        Fault::Forbidden => format!("{label} is not allowed; the schema accepts no value here"),
+        Fault::OneWay if direction == Direction::Request => {
+            format!("{label} is read-only, so a request should not have it")
+        }
+        Fault::OneWay => format!("{label} is write-only, so a response should not have it"),
+        Fault::Undecided => format!(
+            "{label} is not checked: a pattern of the schema passes the limit of 100,000 backtracking steps on it"
+        ),
+    }
+}

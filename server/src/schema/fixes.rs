@@ -1,0 +1,100 @@
+//! The fixes for mistakes against a schema. Each changes what the data says, so none is safe.
+
+use std::sync::Arc;
+
+use jsonschema::{JsonType, JsonTypeSet};
+use serde_json::{Number, Value};
+
+use super::problem::{Fault, Problem};
+use super::{Schema, View};
+use crate::rules::Applicability::{Manual, Unsafe};
+use crate::rules::{Applicability, FindingBuilder, Fix, SCHEMA_MEMBER};
+use crate::syntax::edit::{self, InsertAt};
+use crate::syntax::{Kind, Literal, Node};
+use crate::text::nearest::{Guess, guess};
+use crate::text::quote::code;
+
+/// More values than this are not searched for a likeness.
+const MOST_CANDIDATES: usize = 1000;
+
+/// `value` is the one that `schema` is bound to.
+pub fn add(finding: FindingBuilder<'_>, problem: Problem<'_>, schema: &Arc<Schema>, value: Node<'_>) {
+    let remove = |member: Node<'_>| Fix::remove(Manual, member);
+    match problem.fault {
+        Fault::Type(types) => _ = finding.fix(move |node| requote(node, types)),
+        Fault::Enum(allowed) => {
+            let meant = meant_text(problem.node, &allowed);
+            let requoted = other_spelling(problem.node, &allowed);
+            finding
+                .fix(move |node| Fix::set_guessed_text(node, meant.as_ref()?))
+                .fix(move |node| requote(node, JsonTypeSet::empty().insert(requoted?)));
+        }
+        Fault::Unknown { meant, .. } | Fault::Undeclared { meant } => {
+            finding.fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?)).fix(remove);
+        }
+        Fault::Missing { name, stray } => {
+            // Beside a misspelling, a placeholder would hide the value that was written.
+            let applicability = if stray.is_some() { Manual } else { Unsafe };
+            let renaming =
+                stray.map(|stray| (stray.key, Guess { name: name.clone(), is_slip: stray.is_slip }));
+            let (schema, value, owner) = (schema.clone(), value.id(), problem.owner);
+            let rename = move |object: Node<'_>| {
+                let (key, meant) = renaming.as_ref()?;
+                Fix::rename_to_guess(object.get(key)?, meant)
+            };
+            finding.fix(rename).fix(move |object| {
+                let view = View::of(&schema, object.tree().node(value), object, None).choosing(owner, object);
+                add_missing(&view, object, &name, applicability)
+            });
+        }
+        _ => {}
+    }
+}
+
+pub fn meant_text(node: Node<'_>, allowed: &[Value]) -> Option<Guess> {
+    guess(node.as_str()?, allowed.iter().take(MOST_CANDIDATES).filter_map(Value::as_str))
+}
+
+/// The type of the allowed value that differs from this one only by its quotes.
+fn other_spelling(node: Node<'_>, allowed: &[Value]) -> Option<JsonType> {
+    allowed.iter().take(MOST_CANDIDATES).find_map(|value| match value {
+        Value::String(text) if text == node.scalar() => Some(JsonType::String),
+        Value::Number(number) if number.to_string() == node.scalar() => Some(JsonType::Number),
+        Value::Bool(truth) if truth.to_string() == node.scalar() => Some(JsonType::Boolean),
+        _ => None,
+    })
+}
+
+/// Only where the same characters are a value of the right type: `"007"` is no number.
+fn requote(node: Node<'_>, wanted: JsonTypeSet) -> Option<Fix> {
+    if node.is_container() {
+        return None;
+    }
+    let text = node.scalar();
+    if matches!(node.kind(), Kind::Number | Kind::Bool) && wanted.contains(JsonType::String) {
+        return Fix::new(Unsafe, "Put it in quotes", edit::replace(node, &Literal::text(text)));
+    }
+    let is_number = text.trim() == text && text.parse::<Number>().is_ok();
+    let is_right_bare = match text {
+        "true" | "false" => wanted.contains(JsonType::Boolean),
+        _ if text.contains(['.', 'e', 'E']) => is_number && wanted.contains(JsonType::Number),
+        _ => is_number && (wanted.contains(JsonType::Number) || wanted.contains(JsonType::Integer)),
+    };
+    if node.kind() != Kind::String || !is_right_bare {
+        return None;
+    }
+    Fix::new(Unsafe, "Remove the quotes", edit::replace(node, &Literal::bare(text)))
+}
+
+/// Adds a member after the last one that the schema declares before it.
+fn add_missing(view: &View<'_>, object: Node<'_>, name: &str, applicability: Applicability) -> Option<Fix> {
+    let earlier = view.property_names().take_while(|other| *other != name);
+    let previous = earlier.filter_map(|other| object.get(other)).last().or(object.get(SCHEMA_MEMBER));
+    let place = match previous {
+        Some(previous) if previous.parent() == Some(object) => InsertAt::After(previous),
+        None if view.property_names().any(|other| other == name) => InsertAt::Start,
+        _ => InsertAt::End,
+    };
+    let edits = edit::add_member(object, place, name, view.member(name).minimal_value());
+    Fix::new(applicability, format!("Add the missing {}", code(name)), edits)
+}

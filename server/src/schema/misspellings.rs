@@ -1,0 +1,182 @@
+//! Members that no schema declares, and the declared ones that they were meant to be.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::applying::{Applied, Branches};
+use super::compiled::Run;
+use super::graph::ROOT;
+use super::members::Standing;
+use super::problem::{Fault, Problem, Stray};
+use super::{Dialect, Direction};
+use crate::rules::SCHEMA_MEMBER;
+use crate::syntax::Node;
+use crate::text::nearest::{Guess, guess};
+
+/// Each stray member is compared with this many names at most.
+const MOST_CANDIDATES: usize = 500;
+const MOST_LISTED: usize = 13;
+
+/// What is reported of members that are not declared.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub unknown: bool,
+    pub undeclared: bool,
+    pub is_api_body: bool,
+}
+
+/// That a required member is missing makes a likeness count for more, also in a very short name.
+pub fn meant_of_missing<'a>(key: &str, missing: impl Iterator<Item = &'a str> + Clone) -> Option<Guess> {
+    let lower = key.to_lowercase();
+    let is_like = |name: &&str| {
+        let name = name.to_lowercase();
+        let (short, long) = if name.len() < lower.len() { (&name, &lower) } else { (&lower, &name) };
+        let is_extended = long.starts_with(short) || long.ends_with(short);
+        is_extended && 2 * short.len() >= long.len()
+            || (2..=4).contains(&long.len()) && strsim::osa_distance(short, long) == 1
+    };
+    let missing = missing.take(MOST_CANDIDATES);
+    let like = || Some(Guess { name: missing.clone().find(is_like)?.to_owned(), is_slip: false });
+    guess(key, missing.clone()).or_else(like)
+}
+
+impl Run<'_> {
+    /// Adds undeclared members, says what each stray one meant, and makes one problem of a misspelt required one.
+    pub fn account_for_strays<'t>(&self, value: Node<'t>, problems: &mut Vec<Problem<'t>>, wanted: Wanted) {
+        let has_one_way_members = self.schema.dialect == Dialect::OpenApi30
+            && self.schema.direction != Direction::Any
+            && self.graph.subschemas.iter().any(|schema| self.schema.direction.excludes(&schema.annotations));
+        let mut strays = Strays {
+            run: self,
+            wanted,
+            missing: FxHashMap::default(),
+            unknown: FxHashMap::default(),
+            merged: FxHashSet::default(),
+        };
+        for (at, problem) in problems.iter().enumerate() {
+            match problem.fault {
+                Fault::Missing { .. } => strays.missing.entry(problem.node).or_default().push(at),
+                Fault::Unknown { .. } => _ = strays.unknown.insert(problem.node, at),
+                _ => {}
+            }
+        }
+        let checks_direction = has_one_way_members && wanted.is_api_body;
+        if strays.missing.is_empty() && strays.unknown.is_empty() && !wanted.undeclared && !checks_direction {
+            return;
+        }
+        self.each_object(value, Branches::All, &mut |object, applying| {
+            strays.visit(object, applying, problems);
+            if checks_direction {
+                problems.extend(object.children().filter_map(|member| self.one_way(member, applying)));
+            }
+        });
+        let mut at = 0;
+        problems.retain(|_| (!strays.merged.contains(&at), at += 1).0);
+    }
+
+    fn one_way<'t>(&self, member: Node<'t>, applying: &[Applied]) -> Option<Problem<'t>> {
+        let certain = applying.iter().filter(|applied| applied.is_certain);
+        let mut declarations = certain.filter_map(|applied| self.graph[applied.id].property(member.key()));
+        let is_excluded = |id: &_| {
+            self.graph.conjuncts(*id).any(|schema| self.schema.direction.excludes(&schema.annotations))
+        };
+        let owner = declarations.find(is_excluded).filter(|_| !member.is_broken())?;
+        Some(Problem { node: member, owner: Some(owner), keyword: "", fault: Fault::OneWay })
+    }
+}
+
+/// The numbers are positions in the list of problems.
+struct Strays<'r, 't> {
+    run: &'r Run<'r>,
+    wanted: Wanted,
+    missing: FxHashMap<Node<'t>, Vec<usize>>,
+    unknown: FxHashMap<Node<'t>, usize>,
+    merged: FxHashSet<usize>,
+}
+
+impl<'t> Strays<'_, 't> {
+    fn visit(&mut self, object: Node<'t>, applying: &[Applied], problems: &mut Vec<Problem<'t>>) {
+        let mut missing = self.missing.remove(&object).unwrap_or_default();
+        for member in object.children() {
+            let standing = self.run.standing(applying, member.key());
+            let unknown = if self.unknown.is_empty() { None } else { self.unknown.remove(&member) };
+            let is_exempt =
+                || member.is_broken() || member.key() == SCHEMA_MEMBER || matches!(member.key(), "..." | "…");
+            if unknown.is_none() && matches!(standing, Standing::Declared(_)) || is_exempt() {
+                continue;
+            }
+            self.run.budget.step();
+            // A name that another branch declares is out of place, not misspelt.
+            let is_misplaced = matches!(standing, Standing::Declared(_));
+            let required = if is_misplaced {
+                None
+            } else {
+                self.meant_required(member, applying, &mut missing, problems)
+            };
+            match (unknown, required) {
+                (Some(at), Some((missing, meant))) if self.wanted.unknown => {
+                    self.merged.insert(missing);
+                    problems[at].fault = Fault::Unknown { meant: Some(meant), declared: Vec::new() };
+                }
+                (_, Some((missing, meant))) => {
+                    let stray = Some(Stray { key: member.key().to_owned(), is_slip: meant.is_slip });
+                    problems[missing].fault = Fault::Missing { name: meant.name, stray };
+                }
+                (Some(at), None) if !is_misplaced => {
+                    let declared = self.declared(applying).take(MOST_LISTED).map(str::to_owned).collect();
+                    problems[at].fault = Fault::Unknown { meant: self.meant(member, applying), declared };
+                }
+                (None, None) if self.wanted.undeclared && matches!(standing, Standing::Undeclared) => {
+                    let owner = applying
+                        .iter()
+                        .map(|applied| applied.id)
+                        .find(|id| !self.run.graph[*id].properties.is_empty());
+                    let fault = Fault::Undeclared { meant: self.meant(member, applying) };
+                    problems.push(Problem {
+                        node: member,
+                        owner: owner.or(Some(ROOT)),
+                        keyword: "properties",
+                        fault,
+                    });
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Takes the missing member that `stray` stands for off the list.
+    fn meant_required(
+        &self,
+        stray: Node<'t>,
+        applying: &[Applied],
+        missing: &mut Vec<usize>,
+        problems: &[Problem<'t>],
+    ) -> Option<(usize, Guess)> {
+        let name = |at: &usize| match &problems[*at].fault {
+            Fault::Missing { name, .. } => name.as_str(),
+            _ => "",
+        };
+        let mut meant = meant_of_missing(stray.key(), missing.iter().map(name))?;
+        // An optional member may be as close, or closer.
+        if let Some(among_all) = self.meant(stray, applying) {
+            if among_all.is_slip && !missing.iter().any(|at| name(at) == among_all.name) {
+                return None;
+            }
+            meant.is_slip &= among_all.is_slip;
+        }
+        let position = missing.iter().position(|at| name(at) == meant.name)?;
+        Some((missing.remove(position), meant))
+    }
+
+    fn meant(&self, stray: Node<'t>, applying: &[Applied]) -> Option<Guess> {
+        let absent =
+            self.declared(applying).take(MOST_CANDIDATES).filter(|name| stray.sibling(name).is_none());
+        guess(stray.key(), absent)
+    }
+
+    fn declared(&self, applying: &[Applied]) -> impl Iterator<Item = &str> {
+        let (graph, mut seen) = (self.run.graph, FxHashSet::default());
+        let properties = applying.iter().flat_map(move |applied| &graph[applied.id].properties);
+        let allowed = properties.filter(move |edge| graph[edge.to].verdict != Some(false));
+        allowed.map(|edge| &*edge.name).filter(move |name| seen.insert(*name))
+    }
+}
