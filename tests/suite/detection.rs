@@ -44,7 +44,7 @@ fn other_formats_get_nothing() {
         let opened = library.open("file.json", text);
         assert!(opened.spec().is_none() && opened.findings.is_empty(), "{text}");
     }
-    assert_eq!(spec("ci.yml", "name: papinet\non: push\nidentity: {}\ndata: {}\n"), None);
+    assert_eq!(spec("ci.yml", "name: papinet\non: push\njobs: {identity: {}, data: {}}\n"), None);
 }
 
 #[test]

@@ -170,7 +170,10 @@ impl Checker<'_> {
                         let shown = &target.shown;
                         run.notes.push(format!("{shown} follows no spec that speclens recognises; assign one with `--spec ID`, or under `overrides` in speclens.json"));
                     }
-                    run.files.push(file);
+                    let is_page = file.path.as_deref().and_then(Format::of_path) == Some(Format::Markdown);
+                    if !is_page || file.spec.is_some() || !file.problems.is_empty() {
+                        run.files.push(file);
+                    }
                 }
                 Step::Failed(failure) => run.failures.push(failure),
                 Step::Skipped if target.is_named => {
@@ -206,7 +209,7 @@ impl Checker<'_> {
             return Step::Done(self.outcome(target.shown.clone(), &analysis));
         }
         if let Some(path) = target.path.as_deref().filter(|_| !is_lone) {
-            self.workspace.index.update(path, analysis.symbols.clone());
+            self.workspace.index.update(path, analysis.shared_symbols());
         }
         Step::Waiting(target, Box::new(analysis))
     }

@@ -80,7 +80,10 @@ fn fix_group(selection: &Selection, group: &Group, most_unsafe: Applicability) -
             is_target: true,
             ..Draft::new(target.shown.clone(), &analysis)
         };
-        analysis.spec().map(|_| (draft, analysis.is_sound(), analysis.uses_index()))
+        analysis
+            .spec()
+            .filter(|_| !analysis.is_illustrative())
+            .map(|_| (draft, analysis.is_sound(), analysis.uses_index()))
     });
     let (mut drafts, mut uses_index) = (Drafts::new(), false);
     for (draft, is_sound, is_linked) in loaded.collect::<Vec<_>>() {
@@ -157,7 +160,7 @@ fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<Pa
 
 fn share(workspace: &Workspace, analysis: &Analysis) {
     if let Some(path) = analysis.tree.path().filter(|_| analysis.uses_index()) {
-        workspace.index.update(path, analysis.symbols.clone());
+        workspace.index.update(path, analysis.shared_symbols());
     }
 }
 

@@ -105,7 +105,7 @@ impl Selection {
                 piped.as_ref().map_or_else(|| Source::new(None, String::new()), |piped| piped.source.clone())
             }
         };
-        Ok(Source { assigned: self.spec, ..source })
+        Ok(Source { assigned: self.spec, is_named: target.is_named, ..source })
     }
 }
 

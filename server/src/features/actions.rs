@@ -73,7 +73,7 @@ pub fn fix_all(document: Document<'_>) -> Vec<FileEdits> {
     let Some(settled) = document.workspace.fix_until_stable(document.analysis, Applicability::Safe) else {
         return Vec::new();
     };
-    let edits = settled.edits.unwrap_or_else(|| difference(document.analysis.tree.text(), &settled.text));
+    let edits = settled.edits.unwrap_or_else(|| difference(&document.analysis.source.text, &settled.text));
     vec![document.own_edits(edits)]
 }
 
@@ -118,7 +118,11 @@ fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: 
 /// The innermost refactors come first.
 fn refactors(context: &Context<'_>, offset: usize) -> Vec<Fix> {
     let around = context.tree.node_at(offset).into_iter().flat_map(|node| node.ancestors());
-    around.filter_map(|node| Some(context.roles.of(node)?.refactors?(context, node))).flatten().collect()
+    around
+        .filter_map(|node| Some(context.roles.of(node)?.refactors?(context, node)))
+        .flatten()
+        .filter_map(|fix| fix.written_back(context.tree))
+        .collect()
 }
 
 /// Both change `speclens.json`, so they need a file that one can govern.

@@ -32,7 +32,8 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
         }
         // A block has no brace, so its first key stands in.
         if node.root().head().touches(offset) {
-            prose = prose.then_apart(document.analysis.detection.map(about_spec).unwrap_or_default());
+            prose =
+                prose.then_apart(document.analysis.detection_at(node).map(about_spec).unwrap_or_default());
         }
     }
     Some(Hover { span: span?, prose }).filter(|hover| !hover.prose.is_empty())

@@ -24,7 +24,7 @@ pub fn completion(
     converter: &Converter<'_>,
     params: CompletionParams,
 ) -> Option<CompletionResponse> {
-    let (abilities, text) = (converter.abilities(), document.analysis.tree.text());
+    let (abilities, text) = (converter.abilities(), document.analysis.source.text.as_str());
     let offset = converter.offset(params.text_document_position.position);
     let mut completions = completion::complete(document, offset, abilities.has_snippets);
     // A list that pops up after an opening bracket or a closing quote would swallow the next Enter.

@@ -210,7 +210,7 @@ impl Server {
         let mut changes_others = false;
         if let Some(path) = &open.path {
             changes_others =
-                self.workspace.index.update_if(path, analysis.symbols.clone(), || open.is_at(snapshot));
+                self.workspace.index.update_if(path, analysis.shared_symbols(), || open.is_at(snapshot));
             if !analysis.symbols.is_empty() {
                 self.index_around(path);
             }

@@ -56,6 +56,7 @@ impl Documents {
         let by_name = Format::of_path(Path::new(item.uri.path()));
         let format = match item.language_id.as_str() {
             "jsonc" if by_name != Some(Format::JsonLines) => Some(Format::Jsonc),
+            "markdown" => Some(Format::Markdown),
             "jsonl" | "jsonlines" | "ndjson" => Some(Format::JsonLines),
             language if language.starts_with("yaml") => Some(Format::Yaml),
             _ => by_name.filter(|format| *format != Format::Json),

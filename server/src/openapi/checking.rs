@@ -17,7 +17,7 @@ use crate::text::quote::code;
 pub fn check_root(walk: &mut Walk<'_>, unresolved: &'static Rule) -> Arc<Definition> {
     let definition = Arc::new(Definition::explore(walk));
     walk.parts = definition.parts().map(Path::to_owned).collect();
-    walk.tree.roots().for_each(|root| check_version(walk, root));
+    walk.roots.clone().into_iter().for_each(|root| check_version(walk, root));
     Checker { definition: &definition, unresolved }.check(walk);
     definition
 }

@@ -51,8 +51,8 @@ impl Definition {
     /// Walks a root file, and from there each file that it leads into.
     pub(super) fn explore(walk: &mut Walk<'_>) -> Self {
         let tree = walk.tree;
-        tree.roots().for_each(|root| walk.check(root, &shapes::DEFINITION));
-        let Some(root) = tree.root() else { return Self::alone(tree.path(), Version::V3_1) };
+        walk.check_roots(&shapes::DEFINITION);
+        let Some(&root) = walk.roots.first() else { return Self::alone(tree.path(), Version::V3_1) };
         let mut definition = Self::alone(tree.path(), Version::of(root));
         definition.add_parts(walk);
         definition.paths = routes::path_items(walk.loader, root).map(|item| item.key().to_owned()).collect();

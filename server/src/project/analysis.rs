@@ -4,20 +4,23 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::config::{Assignment, FileSettings};
-use super::detection::{self, Detection};
-use super::{Root, Source, Spare, Workspace, definitions, suppressions};
+use super::config::FileSettings;
+use super::detection::{self, Detected, Detection, Document};
+use super::{Root, Source, Spare, Workspace, pages, suppressions};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::specs::Spec;
 use crate::symbols::Symbols;
-use crate::syntax::{Span, Tree};
+use crate::syntax::{Format, Node, Span, Tree};
 use crate::text::quote::code;
 use crate::vfs::{Loader, Reads};
 
 pub struct Analysis {
     pub source: Source,
     pub tree: Tree,
+    /// That of the file as a whole, or else of its first document.
     pub detection: Option<Detection>,
+    /// What follows a spec, in the order of the text.
+    pub documents: Vec<Document>,
     pub settings: FileSettings,
     pub roles: Roles,
     pub symbols: Arc<Symbols>,
@@ -25,6 +28,8 @@ pub struct Analysis {
     pub parts: Vec<PathBuf>,
     /// All that it took from other files. It holds for as long as they are current.
     pub reads: Reads,
+    /// Each once.
+    specs: Vec<&'static Spec>,
     local: Vec<Finding>,
 }
 
@@ -38,9 +43,29 @@ impl Analysis {
         Some(Root { path: self.source.path.clone()?, spec: self.spec()? })
     }
 
+    /// The spec of the document that `node` is a part of, and the reason for it.
+    pub fn detection_at(&self, node: Node<'_>) -> Option<Detection> {
+        let at = self.documents.binary_search_by_key(&node.root().id(), |document| document.root).ok()?;
+        Some(self.documents[at].detection)
+    }
+
     /// Whether its findings depend on the symbols of other files.
     pub fn uses_index(&self) -> bool {
-        self.spec().is_some_and(|spec| spec.link.is_some())
+        self.specs.iter().any(|spec| spec.link.is_some())
+    }
+
+    /// The symbols that other files may see. The ids in a page belong to that page.
+    pub fn shared_symbols(&self) -> Arc<Symbols> {
+        if self.is_page() { Arc::default() } else { self.symbols.clone() }
+    }
+
+    pub fn is_page(&self) -> bool {
+        self.source.format == Format::Markdown
+    }
+
+    /// Whether it is a page that nobody has named, whose examples may be wrong on purpose.
+    pub fn is_illustrative(&self) -> bool {
+        self.is_page() && !self.source.is_named && !self.settings.is_named
     }
 
     /// Whether the text is read as its author meant it, so that changing it loses nothing.
@@ -53,11 +78,13 @@ impl Analysis {
             source,
             tree,
             detection: None,
+            documents: Vec::new(),
             settings,
             roles: Roles::default(),
             symbols: Arc::default(),
             parts: Vec::new(),
             reads: Reads::default(),
+            specs: Vec::new(),
             local: Vec::new(),
         }
     }
@@ -85,10 +112,13 @@ impl Workspace {
             let mut report = Report::new(&analysis.settings.levels);
             report.findings.clone_from(&analysis.local);
             let is_readable = analysis.source.fault.is_none() && !analysis.tree.is_past_limit();
-            if let Some(link) = analysis.spec().and_then(|spec| spec.link).filter(|_| is_readable) {
+            for link in analysis.specs.iter().filter_map(|spec| spec.link).filter(|_| is_readable) {
                 self.with_context(analysis, |context| link(context, &mut report));
             }
             let is_complete = analysis.is_sound() && (self.index.is_ready() || !analysis.uses_index());
+            if analysis.is_illustrative() {
+                pages::soften(&mut report.findings);
+            }
             suppressions::apply(&mut report, analysis, is_complete);
             if let Some(filter) = &analysis.settings.filter {
                 report.findings.retain(|finding| filter.admits(&finding.rule));
@@ -109,26 +139,64 @@ impl Workspace {
         #[cfg(debug_assertions)]
         fail_on_request(&source);
         let loader = Loader::new(&self.vfs);
-        let (mut detection, mut tree) = detection::detect(&source, settings.assignment, &loader, spare.tree);
-        if let Some(named) = definitions::overrule(&source, &settings, detection, &tree) {
-            let assignment = Some(Assignment::Spec(named.spec));
-            (detection, tree) =
-                (Some(named), detection::detect(&source, assignment, &loader, tree.into_storage()).1);
-        }
+        let Detected { mut tree, detection, documents } =
+            detection::detect(&source, &settings, &loader, spare.tree);
+        let specs = distinct_specs(detection, &documents);
         let mut walk = Walk::reusing(&tree, &loader, &settings.levels, spare.roles);
         walk.symbols = spare.symbols;
         walk.root = source.root.as_ref().map(|root| root.path.as_path());
-        if let Some(detection) = detection {
-            check(&mut walk, &source, detection.spec);
+        if detection.is_some() && check_text(&mut walk, &source) {
+            specs.iter().for_each(|spec| apply(&mut walk, &source, spec, &documents));
         }
-        let (roles, symbols, local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
-        let parts = walk.parts;
+        pages::check_directives(&mut walk.report, &tree);
+        let (roles, symbols, mut local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
+        // An example of a definition makes no other file its part.
+        let parts = if source.format == Format::Markdown { Vec::new() } else { walk.parts };
         let reads = loader.reads();
-        Analysis { source, tree, detection, settings, roles, symbols, parts, reads, local }
+        if source.format == Format::Markdown {
+            pages::forget_foreign_blocks(
+                &mut tree,
+                &mut local,
+                documents.iter().map(|document| document.root),
+            );
+        }
+        forget_wrapper(&tree, &mut local, &documents);
+        Analysis { source, tree, detection, documents, settings, roles, symbols, parts, reads, specs, local }
     }
 }
 
-fn check(walk: &mut Walk<'_>, source: &Source, spec: &Spec) {
+fn distinct_specs(of_file: Option<Detection>, documents: &[Document]) -> Vec<&'static Spec> {
+    let mut specs: Vec<&'static Spec> = Vec::new();
+    for Detection { spec, .. } in
+        of_file.into_iter().chain(documents.iter().map(|document| document.detection))
+    {
+        if !specs.iter().any(|known| std::ptr::eq(*known, spec)) {
+            specs.push(spec);
+        }
+    }
+    specs
+}
+
+/// A wrapper is not judged, so long as it can be read.
+fn forget_wrapper(tree: &Tree, findings: &mut Vec<Finding>, documents: &[Document]) {
+    let is_wrapped = |document: &Document| tree.node(document.root).parent().is_some();
+    if documents.is_empty() || !documents.iter().all(is_wrapped) {
+        return;
+    }
+    let is_about_form = |finding: &Finding| {
+        [&json::COMMENT, &json::TRAILING_COMMA, &json::DUPLICATE_KEY]
+            .iter()
+            .any(|rule| rule.id == finding.rule.id)
+    };
+    let is_inside = |offset: usize| {
+        tree.node_at(offset)
+            .is_some_and(|node| node.root().parent().is_some() && node.root().span().touches(offset))
+    };
+    findings.retain(|finding| !is_about_form(finding) || is_inside(finding.span.start()));
+}
+
+/// Applies the rules that hold for every spec. Returns whether the text can be judged any further.
+fn check_text(walk: &mut Walk<'_>, source: &Source) -> bool {
     // Text that was decoded by a guess would give findings about letters that nobody wrote.
     if let Some(fault) = source.fault.as_ref().filter(|_| !walk.tree.is_past_limit()) {
         walk.report.at(
@@ -137,15 +205,18 @@ fn check(walk: &mut Walk<'_>, source: &Source, spec: &Spec) {
             fault.span,
             fault.message.as_str(),
         );
-        return;
+        return false;
     }
     json::check(&mut walk.report, walk.tree);
-    if walk.tree.is_past_limit() {
-        return;
-    }
-    if let Some((rule, root)) = spec.demands_utf8.zip(walk.tree.root()).filter(|_| source.encoding.is_utf16())
-    {
-        walk.report.at_value(rule, root, "the file is UTF-16; save it as UTF-8");
+    !walk.tree.is_past_limit()
+}
+
+fn apply(walk: &mut Walk<'_>, source: &Source, spec: &Spec, documents: &[Document]) {
+    let own = documents.iter().filter(|document| std::ptr::eq(document.detection.spec, spec));
+    walk.roots = own.map(|document| walk.tree.node(document.root)).collect();
+    let is_utf16 = source.encoding.is_utf16() && source.format != Format::Markdown;
+    if let Some((rule, root)) = spec.demands_utf8.zip(walk.roots.first()).filter(|_| is_utf16) {
+        walk.report.at_value(rule, *root, "the file is UTF-16; save it as UTF-8");
     }
     spec.apply(walk);
 }

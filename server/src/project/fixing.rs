@@ -30,13 +30,19 @@ pub fn automatic_fix(context: &Context<'_>, finding: &Finding, most_unsafe: Appl
 /// Whether edits leave the text at least as readable as it was. In sound JSON they do by construction.
 pub fn is_harmless(analysis: &Analysis, edits: &[Edit]) -> bool {
     let tree = &analysis.tree;
-    let is_plain = tree.format() != Format::Yaml && tree.errors().is_empty();
-    is_plain || syntax::read_str(&edit::apply(tree.text(), edits), tree.format()).damage() <= tree.damage()
+    let is_plain = !matches!(tree.format(), Format::Yaml | Format::Markdown) && tree.errors().is_empty();
+    let damage = |text: &str| syntax::read_str(text, tree.format()).damage();
+    // The tree of a page has forgotten the errors of its foreign blocks.
+    let before = || if analysis.is_page() { damage(&analysis.source.text) } else { tree.damage() };
+    is_plain || damage(&edit::apply(&analysis.source.text, edits)) <= before()
 }
 
 impl Workspace {
     /// Applies all fixes that stay within this file. `None` if there is none, or the text would stay broken.
     pub fn fix_until_stable(&self, first: &Analysis, most_unsafe: Applicability) -> Option<FixedText> {
+        if first.is_illustrative() {
+            return None;
+        }
         let (mut latest, mut fixed, mut only_round) = (None, 0, None);
         for round in 0..MOST_ROUNDS {
             let Some((next, count, edits)) = self.fix_round(latest.as_ref().unwrap_or(first), most_unsafe)
@@ -45,8 +51,8 @@ impl Workspace {
             };
             (latest, fixed, only_round) = (Some(next), fixed + count, (round == 0).then_some(edits));
         }
-        let last = latest.filter(|last| last.is_sound() && last.tree.text() != first.tree.text())?;
-        Some(FixedText { text: last.tree.text().to_owned(), fixed, edits: only_round })
+        let last = latest.filter(|last| last.is_sound() && last.source.text != first.source.text)?;
+        Some(FixedText { text: last.source.text.to_string(), fixed, edits: only_round })
     }
 
     fn fix_round(
@@ -69,7 +75,7 @@ impl Workspace {
         let mut count = fixes.len();
         while !fixes.is_empty() {
             let edits = fixes[..count].concat();
-            let mut source = analysis.source.with_text(edit::apply(analysis.tree.text(), &edits));
+            let mut source = analysis.source.with_text(edit::apply(&analysis.source.text, &edits));
             source.previous = analysis.spec();
             let next = self.analyse(source);
             if next.tree.errors().len() <= analysis.tree.errors().len()

@@ -3,12 +3,11 @@
 mod analysis;
 pub mod catalogue;
 pub mod config;
-mod definitions;
 mod detection;
 pub mod discovery;
 pub mod fixing;
-mod markers;
 mod other_files;
+mod pages;
 mod scanning;
 mod source;
 mod spare;

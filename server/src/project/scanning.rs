@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Workspace;
 use super::discovery::Project;
 use crate::symbols::Symbols;
+use crate::syntax::Format;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Stamp {
@@ -64,9 +65,10 @@ impl Workspace {
     }
 
     pub fn symbols_on_disk(&self, path: &Path) -> Arc<Symbols> {
-        let is_wanted = self.vfs.buffer(path).is_none() && !self.settings(Some(path)).is_excluded;
+        let is_page = Format::of_path(path) == Some(Format::Markdown);
+        let is_wanted = !is_page && self.vfs.buffer(path).is_none() && !self.settings(Some(path)).is_excluded;
         let source = is_wanted.then(|| self.load(path).ok()).flatten();
-        source.map(|source| self.analyse(source).symbols).unwrap_or_default()
+        source.map(|source| self.analyse(source).shared_symbols()).unwrap_or_default()
     }
 
     fn index_from_disk(&self, path: &Path, symbols: Arc<Symbols>) {

@@ -22,6 +22,8 @@ pub struct Source {
     pub is_oversize: bool,
     /// The spec to apply without detection.
     pub assigned: Option<&'static Spec>,
+    /// Whether the command line names this very file.
+    pub is_named: bool,
     /// The spec to keep if the text is no longer recognised.
     pub previous: Option<&'static Spec>,
     /// The file whose analysis names this one among its parts.
@@ -52,6 +54,7 @@ impl Source {
             fault: None,
             is_oversize: false,
             assigned: None,
+            is_named: false,
             previous: None,
             root: None,
             is_detached: false,

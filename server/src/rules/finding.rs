@@ -27,7 +27,10 @@ impl Finding {
 
     /// The ways to mend it, the likeliest first.
     pub fn fixes(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
-        self.fixes.iter().filter_map(|build| build(context)).map(|fix| fix.for_severity(self.severity))
+        self.fixes
+            .iter()
+            .filter_map(|build| build(context)?.written_back(context.tree))
+            .map(|fix| fix.for_severity(self.severity))
     }
 }
 

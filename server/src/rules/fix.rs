@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Context, Severity};
-use crate::syntax::Node;
 use crate::syntax::edit::{self, Edit};
+use crate::syntax::{Node, Tree};
 use crate::text::nearest::Guess;
 use crate::text::quote::{code, string};
 
@@ -99,6 +99,13 @@ impl Fix {
     /// Whether something that the user wrote goes with it. Such a fix is never the preferred one.
     pub fn loses_data(&self) -> bool {
         self.is_deletion && self.applicability == Applicability::Manual
+    }
+
+    /// With edits of the file in place of edits of the tree's text, unless its place in a page forbids them.
+    pub fn written_back(self, tree: &Tree) -> Option<Self> {
+        // What a page shows is no reason to change other files.
+        let elsewhere = self.elsewhere.filter(|_| tree.blocks().is_empty());
+        Some(Self { edits: tree.write_back(self.edits)?, elsewhere, ..self })
     }
 
     /// Below a warning, the text may well be right as it is.

@@ -2,13 +2,13 @@
 
 use super::Applicability::{Safe, Unsafe};
 use super::{Report, rules};
-use crate::syntax::{ErrorKind, Tree};
+use crate::syntax::{ErrorKind, Format, Tree};
 
 rules! {
     SYNTAX = "json/syntax", Error {
         section: "RFC 8259, section 2",
         summary: "The text must be well-formed JSON, or YAML in a YAML file.",
-        reason: "Other programs stop at the first such error. speclens reads on, so the rest of a JSON file is still checked. In YAML, what precedes the error is.",
+        reason: "Other programs stop at the first such error. speclens reads on, so the rest of the file is still checked.",
         wrong: r#"{"name": "Fern" 'height': 40}"#,
         right: r#"{"name": "Fern", "height": 40}"#,
         fixes: &[(Safe, "inserts a missing comma, or puts in straight double quotes or a plain space")],
@@ -65,7 +65,9 @@ pub fn check(report: &mut Report<'_>, tree: &Tree) {
             ErrorKind::TrailingComma => &TRAILING_COMMA,
             ErrorKind::Limit => &LIMIT,
         };
-        let node = tree.node_at(error.span.start()).filter(|_| error.kind != ErrorKind::Limit);
+        // YAML's parser often notices an error only in a later entry, which is not to blame.
+        let has_node = error.kind != ErrorKind::Limit && tree.format_at(error.span.start()) != Format::Yaml;
+        let node = tree.node_at(error.span.start()).filter(|_| has_node);
         let draft = report.at(rule, node, error.span, error.message.as_str());
         if let Some((title, edit)) = &error.fix {
             draft.fix_by(if error.kind == ErrorKind::Comment { Unsafe } else { Safe }, title, edit.clone());

@@ -30,6 +30,8 @@ impl Roles {
 
 pub struct Walk<'t> {
     pub tree: &'t Tree,
+    /// The documents of the tree that follow the spec which is being applied.
+    pub roots: Vec<Node<'t>>,
     pub loader: &'t Loader<'t>,
     pub report: Report<'t>,
     pub symbols: Symbols,
@@ -57,6 +59,7 @@ impl<'t> Walk<'t> {
         roles.0.resize(tree.node_count(), None);
         Self {
             tree,
+            roots: tree.roots().collect(),
             loader,
             report: Report::new(levels),
             symbols: Symbols::default(),
@@ -74,6 +77,12 @@ impl<'t> Walk<'t> {
         self.visit(node, shape);
         while let Some((node, shape)) = self.queue.pop() {
             self.visit(node, shape);
+        }
+    }
+
+    pub fn check_roots(&mut self, shape: &'static Shape) {
+        for at in 0..self.roots.len() {
+            self.check(self.roots[at], shape);
         }
     }
 

@@ -26,10 +26,11 @@ pub struct Spec {
     pub recognise: fn(Node<'_>) -> Option<&'static str>,
     /// A long file is read whole only if its start is recognised or it has one of these, in any case.
     pub markers: &'static [&'static str],
-    pub recognises_yaml: bool,
+    /// As `recognise`, for an object deep inside a wrapper, where it takes more to be sure.
+    pub recognise_inside: Option<fn(Node<'_>) -> Option<&'static str>>,
     /// Says why a file follows the spec by where it lies. The tree has its text, but maybe no nodes.
     pub recognise_place: Option<fn(&Tree, &Loader<'_>) -> Option<&'static str>>,
-    /// Checks a whole file, where that is more than applying `root` to each document in it.
+    /// Checks a whole file, where that is more than applying `root` to each of [`Walk::roots`].
     pub check: Option<for<'t> fn(&mut Walk<'t>)>,
     /// The checks that need the symbols of other files.
     pub link: Option<fn(&Context<'_>, &mut Report<'_>)>,
@@ -64,7 +65,7 @@ impl Spec {
         root: &Shape::ANY,
         recognise: |_| None,
         markers: &[],
-        recognises_yaml: false,
+        recognise_inside: None,
         recognise_place: None,
         check: None,
         link: None,
@@ -78,7 +79,7 @@ impl Spec {
     pub fn apply(&self, walk: &mut Walk<'_>) {
         match self.check {
             Some(check) => check(walk),
-            None => walk.tree.roots().for_each(|root| walk.check(root, self.root)),
+            None => walk.check_roots(self.root),
         }
     }
 

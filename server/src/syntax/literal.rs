@@ -38,7 +38,7 @@ impl Literal {
 
     /// A node's text with its comments and spellings, to be written elsewhere in the same file.
     pub fn source_of(node: Node<'_>) -> Self {
-        if node.tree().format() == Format::Yaml {
+        if node.format() == Format::Yaml {
             return Self::value_of(node);
         }
         Self::unindented(node, node.source())

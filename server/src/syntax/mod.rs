@@ -6,17 +6,22 @@ pub mod encoding;
 mod json;
 mod keys;
 mod literal;
+mod markdown;
 mod node;
+mod pattern;
 mod span;
 mod tree;
 mod yaml;
 
+use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::Arc;
 
 pub use buffer::{ColumnUnit, Position, TextBuffer};
 pub use literal::Literal;
+pub use markdown::{Block, Call, Directive};
 pub use node::Node;
+pub use pattern::PointerPattern;
 pub use span::Span;
 pub use tree::{ErrorKind, Kind, NodeId, Storage, SyntaxError, Tree};
 
@@ -31,21 +36,28 @@ pub enum Format {
     Jsonc,
     JsonLines,
     Yaml,
+    /// A page, whose documents each have one of the other formats.
+    Markdown,
 }
 
 impl Format {
-    pub const EXTENSIONS: [(&str, Self); 7] = [
+    pub const EXTENSIONS: [(&str, Self); 9] = [
         ("json", Self::Json),
         ("jsonc", Self::Jsonc),
         ("jsonld", Self::Json),
         ("jsonl", Self::JsonLines),
+        ("markdown", Self::Markdown),
+        ("md", Self::Markdown),
         ("ndjson", Self::JsonLines),
         ("yaml", Self::Yaml),
         ("yml", Self::Yaml),
     ];
 
     pub fn of_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
+        Self::of_extension(path.extension()?)
+    }
+
+    fn of_extension(extension: &OsStr) -> Option<Self> {
         Self::EXTENSIONS
             .iter()
             .find(|(known, _)| extension.eq_ignore_ascii_case(known))
@@ -59,12 +71,18 @@ pub fn read(text: Arc<String>, format: Format) -> Tree {
 }
 
 pub fn read_into(storage: Storage, text: Arc<String>, format: Format) -> Tree {
+    if text.len() > MAX_BYTES {
+        return Tree::too_large(text, format);
+    }
+    if format == Format::Markdown {
+        return markdown::read(storage, text);
+    }
     let mut tree = Tree::unread(text.clone(), format);
     tree.slots = storage.0;
-    match format {
-        _ if text.len() > MAX_BYTES => return Tree::too_large(text, format),
-        Format::Yaml => yaml::read(&text, &mut tree),
-        _ => json::read(&text, &mut tree),
+    if format == Format::Yaml {
+        yaml::read(&text, Span::new(0, text.len()), &mut tree);
+    } else {
+        json::read(&text, text.strip_prefix('\u{feff}').map_or(0, |rest| text.len() - rest.len()), &mut tree);
     }
     tree.finish();
     tree

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 
+use super::edit::Style;
 use super::keys::NARROW;
 use super::tree::{NO_PARENT, Slot, flag};
-use super::{Kind, NodeId, Span, Tree};
+use super::{Format, Kind, NodeId, Span, Tree};
 use crate::text::quote;
 
 /// A YAML alias answers questions about its value for the node that it names, and questions about
@@ -213,15 +214,16 @@ impl<'t> Node<'t> {
 
     /// The position of an element in its array.
     pub fn index(self) -> Option<usize> {
-        (!self.is_member() && !self.is_root()).then(|| self.slot().key.start())
+        (!self.is_member() && self.parent().is_some()).then(|| self.slot().key.start())
     }
 
+    /// Whether it is a whole document. One that lies inside a wrapper has a parent all the same.
     pub fn is_root(self) -> bool {
-        self.slot().parent == NO_PARENT
+        self.slot().parent == NO_PARENT || self.has(flag::INNER_ROOT)
     }
 
     pub fn parent(self) -> Option<Self> {
-        (!self.is_root()).then(|| Self::new(self.tree, self.slot().parent))
+        (self.slot().parent != NO_PARENT).then(|| Self::new(self.tree, self.slot().parent))
     }
 
     /// This node, its parent, and so on up to the root.
@@ -229,8 +231,18 @@ impl<'t> Node<'t> {
         std::iter::successors(Some(self), |node| node.parent())
     }
 
+    /// The root of its document.
     pub fn root(self) -> Self {
-        self.ancestors().last().unwrap_or(self)
+        self.ancestors().find(|node| node.is_root()).unwrap_or(self)
+    }
+
+    /// The format of its document.
+    pub fn format(self) -> Format {
+        self.tree.format_at(self.span().start())
+    }
+
+    pub(crate) fn style(self) -> &'t Style {
+        self.tree.style_at(self.span().start())
     }
 
     pub fn sibling(self, key: &str) -> Option<Self> {
@@ -304,9 +316,9 @@ impl<'t> Node<'t> {
         })
     }
 
-    /// The RFC 6901 pointer from the root.
+    /// The RFC 6901 pointer from the outermost node, through any wrapper.
     pub fn pointer(self) -> String {
-        let mut steps: Vec<Self> = self.ancestors().filter(|node| !node.is_root()).collect();
+        let mut steps: Vec<Self> = self.ancestors().filter(|node| node.parent().is_some()).collect();
         steps.reverse();
         let step = |node: Self| match node.index() {
             Some(index) => format!("/{index}"),

@@ -37,6 +37,10 @@ impl Span {
         self.start() <= offset && offset <= self.end()
     }
 
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// Whether the spans overlap or share an end.
     pub fn meets(self, other: Self) -> bool {
         self.start <= other.end && other.start <= self.end

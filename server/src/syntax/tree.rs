@@ -1,5 +1,6 @@
 //! The flat tree that every reader fills: one slot per value, in the order of the text.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -7,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::edit::{Edit, Style};
 use super::keys::WideMembers;
+use super::markdown::Page;
 use super::{Format, MAX_BYTES, MAX_DEPTH, Node, Span};
 
 pub struct Tree {
     text: Arc<String>,
-    format: Format,
+    pub(super) format: Format,
     path: Option<PathBuf>,
     pub(super) slots: Vec<Slot>,
     /// Keys and strings whose meaning is not a slice of the text.
@@ -22,7 +24,10 @@ pub struct Tree {
     pub(super) merged_members: FxHashMap<u32, Box<[u32]>>,
     pub(super) errors: Vec<SyntaxError>,
     pub(super) wide_members: OnceLock<WideMembers>,
+    pub(super) page: Option<Box<Page>>,
     style: OnceLock<Style>,
+    inner_roots: Vec<u32>,
+    root_starts: OnceLock<Vec<usize>>,
 }
 
 /// The memory of a tree that is done with, for the next one to use.
@@ -88,6 +93,7 @@ pub(super) mod flag {
     pub const MERGES: u16 = 1 << 9;
     pub const BLOCK: u16 = 1 << 10;
     pub const ALIASED: u16 = 1 << 11;
+    pub const INNER_ROOT: u16 = 1 << 12;
 }
 
 impl NodeId {
@@ -110,7 +116,10 @@ impl Tree {
             merged_members: FxHashMap::default(),
             errors: Vec::new(),
             wide_members: OnceLock::new(),
+            page: None,
             style: OnceLock::new(),
+            inner_roots: Vec::new(),
+            root_starts: OnceLock::new(),
         }
     }
 
@@ -132,12 +141,14 @@ impl Tree {
         Storage(self.slots)
     }
 
+    /// What the nodes were read from. Of a page, it is a mask in which all but the documents is blank.
     pub fn text(&self) -> &str {
         &self.text
     }
 
+    /// The file's text as it is written.
     pub fn shared_text(&self) -> Arc<String> {
-        self.text.clone()
+        self.page.as_ref().map_or(&self.text, |page| &page.written).clone()
     }
 
     pub fn format(&self) -> Format {
@@ -162,7 +173,7 @@ impl Tree {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.trim_start_matches('\u{feff}').trim_start().is_empty()
+        self.page.is_none() && self.text.trim_start_matches('\u{feff}').trim_start().is_empty()
     }
 
     pub fn node_count(&self) -> usize {
@@ -177,10 +188,38 @@ impl Tree {
         (0..self.slots.len() as u32).map(|id| Node::new(self, id))
     }
 
-    /// One root per document: JSON Lines and YAML streams have several.
+    /// The nodes without a parent. JSON Lines, YAML streams and pages have several.
     pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
-        let exists = |id: &u32| (*id as usize) < self.slots.len();
-        std::iter::successors(Some(0).filter(exists), move |id| {
+        self.roots_among(0..self.slots.len() as u32)
+    }
+
+    /// Makes a node the root of a document that lies inside a wrapper.
+    pub fn mark_as_root(&mut self, id: NodeId) {
+        if !self.node(id).is_root() {
+            self.slots[id.index()].flags |= flag::INNER_ROOT;
+            self.inner_roots.push(id.0);
+        }
+    }
+
+    /// [`Self::roots`], and then those of the documents inside them.
+    pub fn all_roots(&self) -> impl Iterator<Item = Node<'_>> {
+        self.roots().chain(self.inner_roots.iter().map(|id| Node::new(self, *id)))
+    }
+
+    /// Which of [`Self::roots`] the offset belongs to, counting from 1. `None` in a file that is one document.
+    pub fn document_number(&self, offset: usize) -> Option<usize> {
+        let starts = self.root_starts.get_or_init(|| self.roots().map(|root| root.span().start()).collect());
+        // What precedes the root of a block is still a part of that block.
+        let first_in_block = self.block_at(offset).and_then(|block| self.roots_in(block).next());
+        let offset = first_in_block.map_or(offset, |root| offset.max(root.span().start()));
+        (starts.len() > 1 || self.page.is_some() && !starts.is_empty())
+            .then(|| starts.partition_point(|start| *start <= offset).max(1))
+    }
+
+    pub(super) fn roots_among(&self, ids: Range<u32>) -> impl Iterator<Item = Node<'_>> {
+        let end = ids.end;
+        let exists = move |id: &u32| *id < end;
+        std::iter::successors(Some(ids.start).filter(exists), move |id| {
             Some(self.slots[*id as usize].after).filter(exists)
         })
         .map(|id| Node::new(self, id))
@@ -211,8 +250,9 @@ impl Tree {
         open.into_iter().chain(later.take_while(move |node| node.entry().start() <= span.end()))
     }
 
-    pub(super) fn style(&self) -> &Style {
-        self.style.get_or_init(|| Style::of(self))
+    pub(super) fn style_at(&self, offset: usize) -> &Style {
+        let block = self.block_at(offset);
+        block.map_or(&self.style, |block| &block.style).get_or_init(|| Style::of(self, block))
     }
 
     pub(super) fn push(&mut self, parent: u32, key: Span, flags: u16) -> u32 {
@@ -226,6 +266,13 @@ impl Tree {
             flags,
         });
         id
+    }
+
+    /// Forgets what was read after the tree had this many slots and errors.
+    pub(super) fn truncate(&mut self, slots: usize, errors: usize) {
+        self.slots.truncate(slots);
+        self.errors.truncate(errors);
+        self.alias_targets.retain(|id, _| (*id as usize) < slots);
     }
 
     /// Replaces every error by the one that says which limit was passed at `offset`.
@@ -250,6 +297,10 @@ impl Tree {
 }
 
 impl Slot {
+    pub fn is_container(&self) -> bool {
+        matches!(self.kind, Kind::Object | Kind::Array)
+    }
+
     pub fn start(&self) -> usize {
         if self.flags & flag::MEMBER == 0 { self.value.start() } else { self.key.start() }
     }

@@ -76,7 +76,7 @@ impl<'a> Opened<'a> {
     }
 
     pub fn text(&self) -> &str {
-        self.analysis.tree.text()
+        &self.analysis.source.text
     }
 
     pub fn spec(&self) -> Option<&'static str> {

@@ -27,6 +27,14 @@ pub enum CompletionKind {
     Starter,
 }
 
+impl Completion {
+    /// With the prefixes and quoting that its place in a page needs.
+    pub(super) fn written_back(self, tree: &Tree) -> Option<Self> {
+        let mut edits = tree.write_back([self.edit].into_iter().chain(self.comma).collect())?.into_iter();
+        Some(Self { edit: edits.next()?, comma: edits.next(), ..self })
+    }
+}
+
 pub(super) fn write(
     tree: &Tree,
     cursor: &Cursor<'_>,
@@ -42,12 +50,15 @@ pub(super) fn write(
         (Writing::Key, _) => writer.key(key.as_deref().unwrap_or_default()),
         (Writing::Value, Literal::Text(text)) => writer.string_like(text, replaced),
         (Writing::Value, Literal::Bare(text)) => text.clone(),
-        _ => writer.entry(key.as_deref(), &value),
+        _ => match cursor.block_column.zip(key.as_deref()) {
+            Some((column, key)) => writer.block_member(key, &value, column),
+            None => writer.entry(key.as_deref(), &value),
+        },
     };
     if cursor.needs_comma_after {
         text += if tree.text()[span.end()..].starts_with(char::is_whitespace) { "," } else { writer.comma() };
     }
-    if tree.format() == Format::Yaml && tree.text()[..span.start()].ends_with(':') {
+    if tree.format_at(span.start()) == Format::Yaml && tree.text()[..span.start()].ends_with(':') {
         text.insert(0, ' ');
     }
     // Edits at one offset have no agreed order, so a comma there joins the main edit.

@@ -10,18 +10,22 @@ use crate::syntax::Literal;
 use crate::text::prose::Prose;
 
 pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool) -> Vec<Completion> {
+    let readings = cursor::readings(&document.analysis.tree, offset);
+    readings.flat_map(|cursor| complete_at(document, &cursor, as_snippets)).collect()
+}
+
+fn complete_at(document: Document<'_>, cursor: &Cursor<'_>, as_snippets: bool) -> Vec<Completion> {
     let tree = &document.analysis.tree;
-    let Some(cursor) = cursor::at(tree, offset) else { return Vec::new() };
     let suggestions = document.with_context(|context| match context.roles.of(cursor.spot.container) {
         Some(shape) if cursor.writing == Writing::Value => values(context, shape, &cursor.spot),
-        Some(shape) => members(context, shape, &cursor),
+        Some(shape) => members(context, shape, cursor),
         None => Vec::new(),
     });
     let mut seen = FxHashSet::default();
     let distinct = suggestions
         .into_iter()
         .filter(|suggestion| seen.insert((suggestion.label.clone(), suggestion.value.clone())));
-    distinct.map(|suggestion| item::write(tree, &cursor, suggestion, as_snippets)).collect()
+    distinct.map(|suggestion| item::write(tree, cursor, suggestion, as_snippets)).collect()
 }
 
 fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>) -> Vec<Suggestion> {

@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use changes::Change;
 pub use contract::{Contract, NO_SCHEMA, SchemaAddress};
 use patterns::Patterns;
-pub use rules::{UNMET_EXPECTATION, UNUSED_IGNORE};
+pub use rules::{INVALID_VALUE, UNKNOWN_SPEC, UNMET_EXPECTATION, UNUSED_IGNORE};
 use rustc_hash::FxHashMap;
 pub use store::Configs;
 
@@ -57,6 +57,8 @@ type Suppressions = Arc<Vec<Suppression>>;
 
 struct Override {
     files: Patterns,
+    /// Those of `files` that speak of Markdown.
+    pages: Patterns,
     assignment: Option<Assignment>,
     contract: Contract,
     at: Option<Vec<String>>,
@@ -73,6 +75,8 @@ pub enum Assignment {
 pub struct Suppression {
     pub rule: &'static Rule,
     pub pointer: Option<String>,
+    /// Which of the file's documents, counting from 1.
+    pub document: Option<usize>,
     pub is_expected: bool,
     pub is_glob: bool,
     pub location: Location,
@@ -104,7 +108,11 @@ impl Config {
         settings.is_contract |= self.overrides.iter().any(|entry| entry.contract.names(folder, path));
         settings.is_excluded |= self.exclude.matches(relative);
         for matching in self.overrides.iter().filter(|entry| entry.files.matches(relative)) {
-            settings.assignment = matching.assignment.or(settings.assignment);
+            let names_page = matching.pages.matches(relative);
+            if matching.assignment.is_some() {
+                (settings.assignment, settings.is_spec_for_pages) = (matching.assignment, names_page);
+            }
+            settings.is_named |= names_page || matching.assignment.is_some() || matching.contract.is_given();
             settings.contract.overlay(&matching.contract, folder);
             if let Some(at) = &matching.at {
                 settings.at.clone_from(at);
@@ -127,6 +135,10 @@ impl Config {
 pub struct FileSettings {
     pub is_excluded: bool,
     pub assignment: Option<Assignment>,
+    /// Whether the pattern that assigns the spec speaks of Markdown, as `docs/*.md` does.
+    pub is_spec_for_pages: bool,
+    /// Whether an override means this file, and does not merely set rules for its folder.
+    pub is_named: bool,
     pub contract: Contract,
     /// Whether some `api` or `schema` names this very file.
     pub is_contract: bool,

@@ -62,6 +62,7 @@ fn read_override(entry: Node<'_>) -> Override {
         |id: &str| if id == "none" { Some(Assignment::None) } else { specs::find(id).map(Assignment::Spec) };
     Override {
         files: patterns_in(entry, "files"),
+        pages: Patterns::new(entry.children_of("files").filter_map(Node::as_str).filter(speaks_of_pages)),
         assignment: entry.get_str("spec").and_then(assignment),
         contract: Contract::read(entry),
         at: entry
@@ -70,6 +71,13 @@ fn read_override(entry: Node<'_>) -> Override {
             .map(|at| at.elements().filter_map(Node::as_str).map(str::to_owned).collect()),
         levels: levels(entry),
     }
+}
+
+fn speaks_of_pages(pattern: &&str) -> bool {
+    let extensions = pattern.rsplit_once('.').map_or("", |(_, extensions)| extensions);
+    extensions
+        .split(['{', ',', '}'])
+        .any(|extension| ["md", "markdown"].contains(&&*extension.to_lowercase()))
 }
 
 fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Suppression>> {
@@ -93,6 +101,7 @@ fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Su
             entries.push(Suppression {
                 rule,
                 pointer: entry.get_str("pointer").map(str::to_owned),
+                document: entry.get("document").and_then(|number| number.as_integer()?.parse().ok()),
                 is_expected,
                 is_glob: entries.first().map_or_else(is_glob, |first| first.is_glob),
                 location: Location { path: shared_path.clone(), span: entry.head() },

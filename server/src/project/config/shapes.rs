@@ -157,6 +157,11 @@ static SUPPRESSION: Shape = Shape {
             &POINTER,
             "The finding's JSON Pointer, as `--format json` gives it. Left out, any place matches.",
         ),
+        Member::new(
+            "document",
+            &DOCUMENT_NUMBER,
+            "In JSON Lines, a YAML stream or a page, which document, as `--format json` counts them. Left out, any matches.",
+        ),
         Member::new("reason", &TEXT, "Why, for the people who read this file."),
     ],
     ..OBJECT
@@ -174,7 +179,21 @@ static RULE_ID: Shape = Shape {
     ..TEXT
 };
 
+static DOCUMENT_NUMBER: Shape = Shape {
+    schema: r#"{"type": "integer", "minimum": 1}"#,
+    sample: Some(|_| Literal::bare(1)),
+    check: Some(check_document_number),
+    ..Shape::ANY
+};
+
 static POINTER: Shape = Shape { schema: r#"{"pattern": "^(/|$)"}"#, check: Some(check_pointer), ..TEXT };
+
+fn check_document_number(walk: &mut Walk<'_>, number: Node<'_>) {
+    if number.as_integer().and_then(|digits| digits.parse::<std::num::NonZeroUsize>().ok()).is_none() {
+        let message = format!("`document` must be a whole number from 1 up, not {}", number.shown());
+        walk.report.at_value(&INVALID_VALUE, number, message);
+    }
+}
 
 fn check_pattern(walk: &mut Walk<'_>, pattern: Node<'_>) {
     if let Some(error) =

@@ -16,6 +16,7 @@ pub static SPEC: Spec = Spec {
     rules: rules::ALL,
     root: &shapes::DOCUMENT,
     recognise,
+    recognise_inside: Some(recognise_wrapped),
     markers: &["identity", "related"],
     starters: &[Starter {
         kind: "envelope",
@@ -57,6 +58,17 @@ fn recognise_object(object: Node<'_>) -> Option<&'static str> {
         || ["data", "related"].into_iter().all(|block| object.get(block).is_some_and(Node::is_array));
     (blocks >= 3 && object.contains("related") && is_mostly_blocks() && (blocks > 3 || !is_page()))
         .then_some("it has `related` beside two other blocks")
+}
+
+/// A JSON Schema of an envelope has the five names too, under `properties`.
+fn recognise_wrapped(object: Node<'_>) -> Option<&'static str> {
+    let identity = object.get("identity")?;
+    let is_filled_in = ["id", "displayName"]
+        .into_iter()
+        .filter_map(|field| identity.get(field))
+        .any(|field| !field.is_container());
+    (is_filled_in && BLOCKS.into_iter().all(|block| object.contains(block)))
+        .then_some("it has all five blocks")
 }
 
 /// The block `name` of the envelope in one of whose blocks `member` stands.

@@ -55,7 +55,7 @@ pub fn check_all(context: &Context<'_>, report: &mut Report<'_>) {
     let mut checker = Checker { layouts: &layouts, report };
     for entity in context
         .tree
-        .roots()
+        .all_roots()
         .flat_map(Node::members)
         .filter(|member| context.roles.is(*member, &shapes::ENTITY))
     {

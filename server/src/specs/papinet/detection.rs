@@ -18,7 +18,7 @@ pub fn recognise(root: Node<'_>) -> Option<&'static str> {
         .then_some("it is a Pact file that names papiNet")
 }
 
-/// YAML is read only up to its first error, which may hide the title. Such a file must not pass as foreign.
+/// A syntax error in YAML may hide the title. Such a file must not pass as foreign.
 pub fn is_broken_definition(tree: &Tree) -> bool {
     const HEAD: usize = 32;
     let head = || tree.text().lines().take(HEAD);

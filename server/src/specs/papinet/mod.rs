@@ -33,7 +33,6 @@ pub static SPEC: Spec = Spec {
     root: &shapes::DOCUMENT,
     recognise: detection::recognise,
     markers: &[NAME],
-    recognises_yaml: true,
     recognise_place: Some(surroundings::recognise),
     check: Some(check),
     starters: &[Starter {
@@ -55,8 +54,8 @@ pub static SPEC: Spec = Spec {
 
 fn check(walk: &mut Walk<'_>) {
     let tree = walk.tree;
-    let is_whole = tree.roots().any(|root| openapi::is_definition(root) || pact::is_pact(root));
-    let names_itself = tree.roots().any(|root| detection::recognise(root).is_some());
+    let is_whole = walk.roots.iter().any(|&root| openapi::is_definition(root) || pact::is_pact(root));
+    let names_itself = walk.roots.iter().any(|&root| detection::recognise(root).is_some());
     let mut roots: Vec<PathBuf> =
         walk.root.iter().filter(|_| !names_itself).map(|root| root.to_path_buf()).collect();
     if !is_whole {
@@ -65,11 +64,17 @@ fn check(walk: &mut Walk<'_>) {
     roots.retain(|root| !surroundings::is_mere_sample(tree, root, walk.loader));
     if let Some(definition) = openapi::check_part(walk, roots.iter().map(PathBuf::as_path), &UNRESOLVED_REF) {
         definition::check(walk, &definition);
-    } else if tree.roots().any(openapi::is_definition) {
+        return;
+    }
+    let (definitions, others) = walk.roots.iter().partition(|&&root| openapi::is_definition(root));
+    walk.roots = definitions;
+    if !walk.roots.is_empty() {
         let definition = openapi::check_root(walk, &UNRESOLVED_REF);
         definition::check(walk, &definition);
-    } else {
-        tree.roots().for_each(|root| walk.check(root, &shapes::DOCUMENT));
+    }
+    walk.roots = others;
+    if !walk.roots.is_empty() {
+        walk.check_roots(&shapes::DOCUMENT);
         let paths =
             if is_whole { pact::resource_paths(tree) } else { surroundings::paths_beside(tree, walk.loader) };
         lookups::check_payloads(walk, &lookups::resources(paths.iter().map(String::as_str)));

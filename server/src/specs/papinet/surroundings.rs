@@ -21,6 +21,10 @@ pub fn recognise(tree: &Tree, loader: &Loader<'_>) -> Option<&'static str> {
         return Some("it looks like a papiNet definition with a syntax error");
     }
     let path = tree.path()?;
+    if tree.format() == Format::Markdown {
+        return (!definitions_beside(path, loader).is_empty())
+            .then_some("it is the body of a `curl` command, on a page beside a papiNet definition");
+    }
     let mut above = folders_above(tree, loader).into_iter().flat_map(|folder| definitions_in(folder, loader));
     if above.any(|root| Definition::at(&root, loader).has_part(path)) {
         return Some("a papiNet definition refers to it");
@@ -88,6 +92,11 @@ fn reach(folder: &Path, loader: &Loader<'_>) -> usize {
 }
 
 pub fn definitions_beside(payload: &Path, loader: &Loader<'_>) -> Vec<PathBuf> {
+    let folder_of_page = payload.parent().filter(|_| Format::of_path(payload) == Some(Format::Markdown));
+    let beside_page = folder_of_page.map(|folder| definitions_in(folder, loader)).unwrap_or_default();
+    if !beside_page.is_empty() {
+        return beside_page;
+    }
     let is_payload_folder = |folder: &&Path| {
         let name = folder.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
         let name = name.trim_matches('_');

@@ -12,8 +12,8 @@ pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -
     let (tree, first) = (container.tree(), entry_start(container.written_children().next()?)?);
     let text = tree.text();
     let column = column(text, first);
-    let written = Writer::new(tree, None).block(entries, column);
-    let new_line = [tree.style().line_break, &" ".repeat(column)].concat();
+    let written = Writer::new(container.style(), None).block(entries, column);
+    let new_line = [container.style().line_break, &" ".repeat(column)].concat();
     Some(vec![match after {
         Some(after) => Edit::insert(line_end(text, after.span().end()), new_line + &written),
         None => Edit::insert(first, written + &new_line),
@@ -35,7 +35,7 @@ pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
             true => Edit::replace(Span::new(before.len(), end), format!(" {empty}")),
             // Only a `-` may stand in the column of its key.
             false if parent.is_member() && column(text, start) <= column(text, parent.key_span().start()) => {
-                Edit::replace(Span::new(start, end), [&node.tree().style().indent, empty].concat())
+                Edit::replace(Span::new(start, end), [&node.style().indent, empty].concat())
             }
             false => Edit::replace(Span::new(start, end), empty),
         }]);

@@ -21,7 +21,7 @@ fn has_prefix(node: Node<'_>) -> bool {
         None => node.parent().map(|parent| parent.span().start()),
     };
     let starts_entry = |separator: usize| next_token(tree, separator + 1) == node.entry().start();
-    tree.format() == Format::Yaml && (node.entry().is_empty() || !separator().is_some_and(starts_entry))
+    node.format() == Format::Yaml && (node.entry().is_empty() || !separator().is_some_and(starts_entry))
 }
 
 fn insert_entries(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Vec<Edit> {
@@ -29,7 +29,7 @@ fn insert_entries(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry
     let Some(first) = container.written_children().next() else { return vec![fill(container, entries)] };
     let own_indent = |node: Node<'_>| own_line_indent(tree.text(), node.entry().start());
     let indent = after.and_then(own_indent).or_else(|| own_indent(first));
-    let writer = Writer::new(tree, indent);
+    let writer = Writer::new(container.style(), indent);
     let written = entries.iter().map(|(key, value)| writer.entry(key.as_deref(), value));
     let Some(indent) = indent else {
         let joined = written.collect::<Vec<_>>().join(writer.comma());
@@ -39,7 +39,7 @@ fn insert_entries(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry
         }];
     };
     let lines: Vec<String> =
-        written.map(|entry| [tree.style().line_break, indent, &entry].concat()).collect();
+        written.map(|entry| [container.style().line_break, indent, &entry].concat()).collect();
     let lines = lines.join(",");
     let end = after.map_or(container.span().start() + 1, |after| after.span().end());
     let separator_end =
@@ -94,7 +94,7 @@ pub fn reorder(wanted: &[Node<'_>]) -> Vec<Edit> {
         // A line comment would swallow whatever follows it on its new line.
         let rest_of_line = text[comment.end()..].trim_start_matches([' ', '\t']);
         let needs_break = text[new_comment.range()].contains("//") && !rest_of_line.starts_with(['\n', '\r']);
-        let line_break = if needs_break { here.tree().style().line_break } else { "" };
+        let line_break = if needs_break { here.style().line_break } else { "" };
         let between = &text[body.end()..comment.start()];
         let moved = [&text[new_body.range()], between, &text[new_comment.range()], line_break].concat();
         Some(Edit::replace(Span::new(body.start(), comment.end()), moved))
@@ -121,13 +121,13 @@ fn with_comments(node: Node<'_>) -> (Span, Span) {
 /// The first entries of an empty container go on lines of their own if its neighbours do.
 fn fill(container: Node<'_>, entries: &[Entry]) -> Edit {
     let (tree, inside) = (container.tree(), inside(container));
-    let (text, style) = (tree.text(), tree.style());
+    let (text, style) = (tree.text(), container.style());
     let comments = text[inside.range()].trim_end();
     let span = Span::new(inside.start() + comments.len(), inside.end());
-    let has_lines = matches!(tree.format(), Format::Json | Format::Jsonc);
+    let has_lines = matches!(style.format, Format::Json | Format::Jsonc);
     let stands_alone = own_line_indent(text, container.entry().start()).is_some();
     if !(has_lines && stands_alone || text[inside.range()].contains(['\n', '\r'])) {
-        let writer = Writer::new(tree, None);
+        let writer = Writer::new(container.style(), None);
         let written: Vec<String> =
             entries.iter().map(|(key, value)| writer.entry(key.as_deref(), value)).collect();
         let pad = if container.is_object() && style.pads_braces { " " } else { "" };
@@ -135,7 +135,7 @@ fn fill(container: Node<'_>, entries: &[Entry]) -> Edit {
     }
     let outer = line_indent(text, container.entry().start());
     let indent = [outer, &style.indent].concat();
-    let writer = Writer::new(tree, Some(&indent));
+    let writer = Writer::new(container.style(), Some(&indent));
     let line =
         |(key, value): &Entry| [style.line_break, &indent, &writer.entry(key.as_deref(), value)].concat();
     whole(

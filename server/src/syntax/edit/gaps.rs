@@ -77,15 +77,15 @@ pub(super) fn own_line_indent(text: &str, offset: usize) -> Option<&str> {
     is_line_start(text, start).then(|| &text[start..offset])
 }
 
-pub(super) fn line_start(text: &str, offset: usize) -> usize {
+pub fn line_start(text: &str, offset: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |at| at + 1)
 }
 
-pub(super) fn line_end(text: &str, offset: usize) -> usize {
+pub fn line_end(text: &str, offset: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |at| offset + at)
 }
 
-pub(super) fn after_line_break(text: &str, line_end: usize) -> usize {
+pub fn after_line_break(text: &str, line_end: usize) -> usize {
     if text[line_end..].starts_with("\r\n") { line_end + 2 } else { text.len().min(line_end + 1) }
 }
 
@@ -103,10 +103,14 @@ fn is_line_end(text: &str, offset: usize) -> bool {
 
 fn comment_end(tree: &Tree, offset: usize) -> Option<usize> {
     let rest = &tree.text()[offset..];
-    let line_comment = if tree.format() == Format::Yaml { "#" } else { "//" };
+    if !rest.starts_with(['#', '/']) {
+        return None;
+    }
+    let is_yaml = tree.format_at(offset) == Format::Yaml;
+    let line_comment = if is_yaml { "#" } else { "//" };
     if rest.starts_with(line_comment) {
         return Some(line_end(tree.text(), offset));
     }
-    let inside = rest.strip_prefix("/*").filter(|_| tree.format() != Format::Yaml)?;
+    let inside = rest.strip_prefix("/*").filter(|_| !is_yaml)?;
     Some(inside.find("*/").map_or(tree.text().len(), |length| offset + length + 4))
 }

@@ -10,7 +10,7 @@ mod writer;
 
 use std::hash::BuildHasher;
 
-pub use gaps::{erase, line_indent, next_token, previous_token};
+pub use gaps::{after_line_break, erase, line_end, line_indent, line_start, next_token, previous_token};
 use rustc_hash::FxBuildHasher;
 pub(super) use style::Style;
 pub use writer::Writer;
@@ -89,7 +89,7 @@ pub fn replace(node: Node<'_>, value: &Literal) -> Option<Vec<Edit>> {
 
 /// Whether building the value anew from its parts would drop a comment, or text that is not understood.
 pub fn has_comments(node: Node<'_>) -> bool {
-    match node.tree().format() {
+    match node.format() {
         Format::Yaml => node.source().contains('#'),
         _ => super::read_str(node.source(), Format::Json)
             .errors()
@@ -199,7 +199,7 @@ fn insert<'t>(container: Node<'t>, place: InsertAt<'t>, entries: &[Entry]) -> Op
 /// Whether a YAML anchor, tag or `?` follows the node. It may belong to a part of it that is omitted.
 fn has_loose_end(node: Node<'_>) -> bool {
     let tree = node.tree();
-    tree.format() == Format::Yaml
+    node.format() == Format::Yaml
         && tree.text()[next_token(tree, node.span().end())..].starts_with(['!', '&', '?'])
 }
 
@@ -211,7 +211,7 @@ fn replace_span(node: Node<'_>, text: String) -> Option<Vec<Edit>> {
 
 /// Spells `text` with the kind of quotes that stand at `span`.
 fn spell_like(node: Node<'_>, span: Span, text: &str) -> String {
-    match node.tree().format() {
+    match node.format() {
         Format::Yaml => writer::yaml_string(text, &node.tree().text()[span.range()]),
         _ => json_string(text),
     }

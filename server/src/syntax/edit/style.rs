@@ -1,12 +1,13 @@
 //! How a file is laid out, read off its first few nodes.
 
 use super::gaps::{line_indent, own_line_indent};
-use crate::syntax::{Format, Node, Tree};
+use crate::syntax::{Block, Format, Node, Tree};
 
 /// Enough nodes to see a style, and few enough that a huge file costs no more than a small one.
 const SAMPLE: usize = 64;
 
 pub struct Style {
+    pub format: Format,
     pub line_break: &'static str,
     /// One level of indentation.
     pub indent: String,
@@ -17,9 +18,14 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn of(tree: &Tree) -> Self {
-        let text = tree.text();
-        let sample = || tree.nodes().take(SAMPLE);
+    /// That of a block of a page, or else of the whole file.
+    pub fn of(tree: &Tree, block: Option<&Block>) -> Self {
+        let (text, format) = (tree.text(), block.map_or(tree.format(), |block| block.format));
+        let nodes: Vec<Node<'_>> = match block {
+            Some(block) => tree.nodes_of(block).take(SAMPLE).collect(),
+            None => tree.nodes().take(SAMPLE).collect(),
+        };
+        let sample = || nodes.iter().copied();
         let line_break = match memchr::memchr2(b'\n', b'\r', text.as_bytes()).map(|at| &text[at..]) {
             Some(rest) if rest.starts_with("\r\n") => "\r\n",
             Some(rest) if rest.starts_with('\r') => "\r",
@@ -28,9 +34,10 @@ impl Style {
         let first_member = sample().find(|node| node.is_member() && !node.is_broken());
         let is_minified = first_member.is_some_and(|member| text[..member.span().start()].ends_with(':'));
         Self {
+            format,
             line_break,
             indent: sample().find_map(indent_step).unwrap_or("  ").to_owned(),
-            is_spaced: !is_minified || tree.format() == Format::Yaml,
+            is_spaced: !is_minified || format == Format::Yaml,
             pads_braces: sample().any(|node| node.source().starts_with("{ ")),
         }
     }

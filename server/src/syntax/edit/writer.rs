@@ -23,7 +23,7 @@ pub struct Writer<'t> {
 impl<'t> Writer<'t> {
     /// For a whole document.
     pub fn for_document(tree: &'t Tree) -> Self {
-        Self::new(tree, Some(""))
+        Self::new(tree.style_at(0), Some(""))
     }
 
     /// For what replaces `node`, or stands next to it.
@@ -33,18 +33,18 @@ impl<'t> Writer<'t> {
 
     /// For an entry that starts at `offset`.
     pub fn at(tree: &'t Tree, offset: usize) -> Self {
-        Self::new(tree, own_line_indent(tree.text(), offset))
+        Self::new(tree.style_at(offset), own_line_indent(tree.text(), offset))
     }
 
     pub(super) fn over_root(root: Node<'t>) -> Self {
         let is_multi_line = root.source().contains(['\n', '\r']);
-        Self::new(root.tree(), is_multi_line.then(|| line_indent(root.tree().text(), root.span().start())))
+        Self::new(root.style(), is_multi_line.then(|| line_indent(root.tree().text(), root.span().start())))
     }
 
-    pub(super) fn new(tree: &'t Tree, indent: Option<&str>) -> Self {
-        let has_lines = matches!(tree.format(), Format::Json | Format::Jsonc);
+    pub(super) fn new(style: &'t Style, indent: Option<&str>) -> Self {
+        let has_lines = matches!(style.format, Format::Json | Format::Jsonc);
         let indent = indent.filter(|_| has_lines).map(str::to_owned);
-        Self { style: tree.style(), is_yaml: tree.format() == Format::Yaml, indent, tab_stops: None }
+        Self { style, is_yaml: style.format == Format::Yaml, indent, tab_stops: None }
     }
 
     /// Writes LSP snippets from now on, in which every scalar is a tab stop.
@@ -72,6 +72,16 @@ impl<'t> Writer<'t> {
     /// Entries of a YAML block whose first one starts at `column`.
     pub(super) fn block(&self, entries: &[Entry], column: usize) -> String {
         self.write_block(entries.iter().map(|(key, value)| (key.as_deref(), value)).collect(), column)
+    }
+
+    /// A member of a YAML block whose key starts at `column`. A snippet opens an empty container for typing.
+    pub fn block_member(&self, key: &str, value: &Literal, column: usize) -> String {
+        if self.tab_stops.is_none() || !value.is_container() || !entries_of(value).is_empty() {
+            return self.write_block(vec![(Some(key), value)], column);
+        }
+        let (indent, dash) = (" ".repeat(column), if matches!(value, Literal::List(_)) { "- " } else { "" });
+        [&self.key(key), ":", self.style.line_break, &indent, &self.style.indent, dash, &self.tab_stop("")]
+            .concat()
     }
 
     pub fn comma(&self) -> &'static str {

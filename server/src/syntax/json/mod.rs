@@ -6,11 +6,11 @@ mod parser;
 
 use super::{Format, Tree};
 
-pub(super) fn read(text: &str, tree: &mut Tree) {
-    let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+/// Reads the documents in `text[start..]`.
+pub(super) fn read(text: &str, start: usize, tree: &mut Tree) {
     // Pretty-printed JSON has about one value in 30 bytes; growing the vector would copy it.
     if tree.slots.capacity() == 0 {
-        tree.slots.reserve(text.len() / 24);
+        tree.slots.reserve((text.len() - start) / 24);
     }
     if tree.format() != Format::JsonLines {
         return parser::read_document(text, start, tree);

@@ -1,5 +1,7 @@
 //! What the cursor is in the middle of writing, in text that may be half typed.
 
+mod block;
+
 use crate::rules::CompletionContext;
 use crate::syntax::edit::{next_token, previous_token};
 use crate::syntax::{Format, Kind, Node, Span, Tree};
@@ -23,21 +25,35 @@ pub struct Cursor<'t> {
     /// Where the entry before lacks its comma.
     pub comma_before: Option<usize>,
     pub needs_comma_after: bool,
+    /// For a new member of a YAML block, the column of its key.
+    pub block_column: Option<usize>,
 }
 
+/// The likeliest reading.
 pub fn at(tree: &Tree, offset: usize) -> Option<Cursor<'_>> {
+    readings(tree, offset).next()
+}
+
+/// A word after a YAML dash may become a key or stay a value. Anywhere else, there is one reading at most.
+pub fn readings(tree: &Tree, offset: usize) -> impl Iterator<Item = Cursor<'_>> {
+    let key = (tree.format_at(offset) == Format::Yaml).then(|| block::key_at(tree, offset)).flatten();
+    let may_be_value = key.as_ref().is_none_or(|key| key.spot.container.index().is_some());
+    key.into_iter().chain(may_be_value.then(|| in_tree(tree, offset)).flatten())
+}
+
+fn in_tree(tree: &Tree, offset: usize) -> Option<Cursor<'_>> {
     let last = tree.last_node_from(offset)?;
+    let is_in_block = tree.block_at(offset).is_some_and(|block| block.span.touches(last.span().start()));
+    if tree.format() == Format::Markdown && !is_in_block {
+        return None;
+    }
     // A half-typed token may end just where the next one starts.
     let being_typed = offset.checked_sub(1).and_then(|before| tree.last_node_from(before));
-    let cursor = being_typed
+    being_typed
         .filter(|node| node.is_broken())
         .and_then(|node| in_token(node, offset))
         .or_else(|| in_token(last, offset))
-        .or_else(|| between_tokens(last, offset))?;
-    // In YAML only values are completed: its keys are the business of a YAML server.
-    let is_possible =
-        tree.format() != Format::Yaml || cursor.writing == Writing::Value && cursor.node.is_some();
-    is_possible.then_some(cursor)
+        .or_else(|| between_tokens(last, offset))
 }
 
 fn in_token(node: Node<'_>, offset: usize) -> Option<Cursor<'_>> {
@@ -65,7 +81,13 @@ fn between_tokens(last: Node<'_>, offset: usize) -> Option<Cursor<'_>> {
         && previous_token(tree, last.key_span().end(), offset) == Ok(Some(':'))
     {
         let is_on_its_line = !tree.text()[last.key_span().end()..offset].contains(['\n', '\r']);
-        if is_on_its_line || tree.format() != Format::Yaml {
+        if is_on_its_line || last.format() != Format::Yaml {
+            return over(last, Writing::Value, Span::at(offset), offset);
+        }
+    }
+    if last.index().is_some() && last.span().is_empty() && last.format() == Format::Yaml {
+        let gap = tree.text().get(last.span().end()..offset).unwrap_or_default();
+        if !gap.is_empty() && gap.trim_matches(' ').is_empty() {
             return over(last, Writing::Value, Span::at(offset), offset);
         }
     }
@@ -91,6 +113,7 @@ fn between_tokens(last: Node<'_>, offset: usize) -> Option<Cursor<'_>> {
         span: Span::at(offset),
         comma_before: previous.filter(|_| !has_comma).map(|_| gap_start),
         needs_comma_after: is_before_entry(tree, offset),
+        block_column: None,
     })
 }
 
@@ -115,7 +138,7 @@ fn over(node: Node<'_>, writing: Writing, span: Span, offset: usize) -> Option<C
         before: before.trim_matches(quotes),
         after: after.trim_matches(quotes),
     };
-    let is_json = tree.format() != Format::Yaml;
+    let is_json = node.format() != Format::Yaml;
     let previous_end = node.previous_sibling().map(|previous| previous.span().end()).filter(|_| is_json);
     Some(Cursor {
         writing,
@@ -124,13 +147,15 @@ fn over(node: Node<'_>, writing: Writing, span: Span, offset: usize) -> Option<C
         span,
         comma_before: previous_end.filter(|end| previous_token(tree, *end, node.entry().start()) == Ok(None)),
         needs_comma_after: is_json && writing != Writing::Key && is_before_entry(tree, span.end()),
+        block_column: None,
     })
 }
 
 fn is_before_entry(tree: &Tree, offset: usize) -> bool {
     let next = next_token(tree, offset);
-    let is_next_document =
-        tree.format() == Format::JsonLines && tree.text()[offset..next].contains(['\n', '\r']);
+    let is_next_document = tree.format_at(offset) == Format::JsonLines
+        && tree.text()[offset..next].contains(['\n', '\r'])
+        || tree.block_at(offset).is_some_and(|block| next >= block.span.end());
     !is_next_document
         && tree.text()[next..].chars().next().is_some_and(|next| !matches!(next, ',' | '}' | ']'))
 }

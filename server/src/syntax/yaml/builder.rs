@@ -5,23 +5,27 @@ use std::borrow::Cow;
 use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edit::next_token;
-use super::tree::{NO_PARENT, Slot, flag};
-use super::{ErrorKind, Kind, MAX_DEPTH, NodeId, Span, SyntaxError, Tree};
+use super::scalars::{self, plain_kind};
+use crate::syntax::edit::next_token;
+use crate::syntax::tree::{NO_PARENT, Slot, flag};
+use crate::syntax::{CODE_FENCE, ErrorKind, Kind, MAX_DEPTH, Node, NodeId, Span, SyntaxError, Tree};
 use crate::text::quote::printable;
 
 /// Merging a wide mapping into many others is quadratic in the size of the text.
 const MAX_MERGED_MEMBERS: usize = 4_000_000;
 
-pub(super) fn read(text: &str, tree: &mut Tree) {
-    // One more than our own limit, so that the builder is the one that refuses.
-    let options =
-        granit_parser::options! { flow_nesting_limit: MAX_DEPTH + 1, block_nesting_limit: MAX_DEPTH + 1 };
+/// Adds the documents in `fed` to the tree, up to the first error. `fed` stands for the tree's text from
+/// `base` on, and is a copy of it that may have been mended.
+pub fn build(text: &str, fed: &str, base: usize, tree: &mut Tree) {
+    let text = &text[..base + fed.len()];
     let mut builder =
-        Builder { text, tree, open: Vec::new(), anchors: FxHashMap::default(), merged: 0, end: 0 };
-    for event in Parser::new_from_str_with_options(text, options) {
+        Builder { text, base, tree, open: Vec::new(), anchors: FxHashMap::default(), merged: 0, end: base };
+    for event in events(fed) {
         let is_read = match event {
-            Ok((event, span)) => builder.event(event, span.byte_range().unwrap_or(builder.end..builder.end)),
+            Ok((event, span)) => {
+                let range = span.byte_range().map(|range| base + range.start..base + range.end);
+                builder.event(event, range.unwrap_or(builder.end..builder.end))
+            }
             Err(error) => builder.fail(&error),
         };
         if !is_read {
@@ -31,8 +35,19 @@ pub(super) fn read(text: &str, tree: &mut Tree) {
     builder.close_after_error();
 }
 
+pub fn events(text: &str) -> impl Iterator<Item = Result<(Event<'_>, granit_parser::Span), ScanError>> {
+    // One more than our own limit, so that the builder is the one that refuses.
+    let options = granit_parser::options! {
+        flow_nesting_limit: MAX_DEPTH + 1,
+        block_nesting_limit: MAX_DEPTH + 1,
+    };
+    Parser::new_from_str_with_options(text, options)
+}
+
 struct Builder<'a> {
     text: &'a str,
+    /// Where the parser's offsets start.
+    base: usize,
     tree: &'a mut Tree,
     open: Vec<Open>,
     anchors: FxHashMap<usize, Anchored>,
@@ -100,6 +115,7 @@ impl Builder<'_> {
             && written.starts_with(['"', '\''])
             && written.ends_with(['"', '\'']);
         let is_slice = if is_quoted { written[1..written.len() - 1] == *meaning } else { written == meaning };
+        let meaning = if is_slice { meaning } else { self.with_controls(meaning, span, is_quoted) };
         self.end = span.end();
         if self.awaits_key() {
             let id =
@@ -109,17 +125,26 @@ impl Builder<'_> {
             }
             return self.anchor(anchor, Anchored::Key(id));
         }
-        let is_tagged_text = tag.is_some_and(|tag| tag.is_yaml_core_schema_tag("str"));
-        let kind = if is_plain && !is_tagged_text {
-            plain_kind(if span.is_empty() { "" } else { &meaning })
-        } else {
-            Kind::String
-        };
+        let content = if span.is_empty() { "" } else { &meaning };
+        let untagged = || if is_plain { plain_kind(content) } else { Kind::String };
+        let kind = tag.and_then(|tag| scalars::tagged_kind(tag, content)).unwrap_or_else(untagged);
         let id = self.value(kind, span, if is_quoted { flag::VALUE_QUOTED } else { 0 });
-        if !is_slice && !span.is_empty() {
+        if let Some(decimal) = (kind == Kind::Number).then(|| scalars::in_decimal(content)).flatten() {
+            self.set_meaning(id, decimal.into());
+        } else if !is_slice && !span.is_empty() {
             self.set_meaning(id, meaning.into());
         }
         self.anchor(anchor, Anchored::Value(id));
+    }
+
+    /// Puts back the control characters that were kept from the parser.
+    fn with_controls<'m>(&mut self, meaning: Cow<'m, str>, span: Span, is_quoted: bool) -> Cow<'m, str> {
+        let written = &self.text[span.range()];
+        let Some(at) = written.find(scalars::is_control) else { return meaning };
+        if !is_quoted {
+            self.error(span.start() + at, "YAML allows this control character only in quotes".to_owned());
+        }
+        scalars::with_controls(&meaning, written).into()
     }
 
     fn alias(&mut self, anchor: usize, span: Span) {
@@ -183,7 +208,7 @@ impl Builder<'_> {
     /// Lists the mapping's own members, then those of each merged mapping that are not yet named.
     fn merge(&mut self, open: &Open) -> bool {
         let mapping = self.tree.node(NodeId(open.id));
-        let is_merge = |member: &super::Node<'_>| {
+        let is_merge = |member: &Node<'_>| {
             member.is_container() && open.merge_keys.binary_search(&member.id().0).is_ok()
         };
         let (merges, mut members): (Vec<_>, Vec<_>) = mapping.written_children().partition(is_merge);
@@ -213,7 +238,8 @@ impl Builder<'_> {
     }
 
     fn fail(&mut self, error: &ScanError) -> bool {
-        let offset = self.text.floor_char_boundary(error.marker().byte_offset().unwrap_or(self.end));
+        let offset =
+            self.text.floor_char_boundary(error.marker().byte_offset().map_or(self.end, |at| self.base + at));
         if matches!(error.kind(), granit_parser::ErrorKind::RecursionLimitExceeded) {
             self.tree.refuse_depth(offset);
             return false;
@@ -230,7 +256,7 @@ impl Builder<'_> {
         let near =
             &self.text[start..self.text[offset..].find('\n').map_or(self.text.len(), |at| offset + at)];
         if self.text[offset..].starts_with("```") {
-            return Some((offset, super::CODE_FENCE.to_owned()));
+            return Some((offset, CODE_FENCE.to_owned()));
         }
         // Between two words it is only text.
         let is_layout = |at: &usize| {
@@ -342,29 +368,5 @@ impl Builder<'_> {
 
     fn slot(&mut self, id: u32) -> &mut Slot {
         &mut self.tree.slots[id as usize]
-    }
-}
-
-/// The type of a scalar without quotes, by YAML 1.2's core schema.
-pub(super) fn plain_kind(text: &str) -> Kind {
-    match text {
-        "" | "~" | "null" | "Null" | "NULL" => Kind::Null,
-        "true" | "True" | "TRUE" | "false" | "False" | "FALSE" => Kind::Bool,
-        _ if is_number(text) => Kind::Number,
-        _ => Kind::String,
-    }
-}
-
-fn is_number(text: &str) -> bool {
-    let in_radix = |prefix: &str, radix: u32| {
-        text.strip_prefix(prefix)
-            .is_some_and(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)))
-    };
-    match text.strip_prefix(['-', '+']).unwrap_or(text) {
-        ".inf" | ".Inf" | ".INF" | ".nan" | ".NaN" | ".NAN" => true,
-        unsigned if unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
-            unsigned.parse::<f64>().is_ok() || in_radix("0x", 16) || in_radix("0o", 8)
-        }
-        _ => false,
     }
 }

@@ -1,0 +1,42 @@
+//! What a value says about its own spec.
+
+use super::{Detection, Document};
+use crate::rules::SCHEMA_MEMBER;
+use crate::specs::{self, Spec};
+use crate::syntax::Node;
+
+/// For one document among others. Nothing of it is remembered when the text changes.
+pub fn recognise(root: Node<'_>) -> Option<Detection> {
+    let detection = by_schema(root).or_else(|| by_members(std::iter::once(root)))?;
+    Some(Detection { is_by_content: false, ..detection })
+}
+
+pub fn by_schema(root: Node<'_>) -> Option<Detection> {
+    let file = root.get_str(SCHEMA_MEMBER)?.split(['#', '?']).next()?.rsplit(['/', '\\']).next()?;
+    Some(found(specs::find(file.strip_suffix(".schema.json")?)?, "its `$schema` names it"))
+}
+
+/// The first spec that knows any of the roots.
+pub fn by_members<'t>(roots: impl Iterator<Item = Node<'t>> + Clone) -> Option<Detection> {
+    specs::ALL.into_iter().find_map(|spec| Some(found(spec, roots.clone().find_map(spec.recognise)?)))
+}
+
+/// The outermost documents below a root that is none itself.
+pub fn inside(wrapper: Node<'_>) -> Vec<Document> {
+    let (mut documents, mut free_from) = (Vec::new(), 0);
+    for object in wrapper.descendants().filter(|node| node.is_object() && !node.is_alias()) {
+        if object.span().start() < free_from {
+            continue;
+        }
+        let recognise = |spec: &'static Spec| Some(Detection::because(spec, spec.recognise_inside?(object)?));
+        if let Some(detection) = specs::ALL.into_iter().find_map(recognise) {
+            documents.push(detection.of(object));
+            free_from = object.span().end();
+        }
+    }
+    documents
+}
+
+pub fn found(spec: &'static Spec, reason: &'static str) -> Detection {
+    Detection { spec, reason, is_by_content: true }
+}

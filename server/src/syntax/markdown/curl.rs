@@ -1,0 +1,172 @@
+//! The `curl` commands in a code block: their methods, URLs and bodies.
+
+use super::Call;
+use super::fences::Fence;
+use super::mask::blank;
+use super::shell::{Script, Word, Words};
+use crate::syntax::Span;
+
+const DATA: [&str; 6] = ["d", "data", "data-raw", "data-binary", "data-ascii", "json"];
+const OTHER_BODIES: [&str; 4] = ["F", "form", "form-string", "data-urlencode"];
+/// The short options that take a value.
+const SHORT_WITH_VALUE: &str = "AbcCdDeEFHKmoPQrtTuUwxXyYz";
+/// The long ones whose value might pass for the URL, or for an option.
+const LONG_WITH_VALUE: [&str; 22] = [
+    "cacert",
+    "cert",
+    "config",
+    "connect-timeout",
+    "connect-to",
+    "cookie",
+    "cookie-jar",
+    "dump-header",
+    "header",
+    "key",
+    "max-time",
+    "oauth2-bearer",
+    "output",
+    "proxy",
+    "referer",
+    "resolve",
+    "retry",
+    "unix-socket",
+    "url-query",
+    "user",
+    "user-agent",
+    "write-out",
+];
+
+pub struct Command {
+    pub call: Call,
+    pub body: Option<Word>,
+    /// Whether what it prints is the response, rather than a part that a filter has picked.
+    pub shows_response: bool,
+}
+
+pub fn commands(page: &str, fence: &Fence) -> Vec<Command> {
+    let script = script_of(page, fence);
+    let (mut commands, mut at) = (Vec::new(), 0);
+    while let Some(found) = script.text[at..].find("curl") {
+        let start = at + found;
+        at = start + "curl".len();
+        if starts_command(&script.text[..start]) && script.text[at..].starts_with([' ', '\t']) {
+            let mut words = Words { script: &script, at };
+            commands.extend(command(&mut words));
+            at = words.at;
+        }
+    }
+    commands
+}
+
+fn script_of(page: &str, fence: &Fence) -> Script {
+    let base = fence.span.start();
+    let mut text = String::with_capacity(fence.span.range().len());
+    for line in &fence.lines {
+        text.extend(page[base + text.len()..line.start()].bytes().map(|byte| char::from(blank(byte))));
+        text += &page[line.range()];
+    }
+    text.truncate(fence.span.range().len());
+    Script { text, base }
+}
+
+/// Whether a word after this text is a command, with or without a prompt.
+fn starts_command(before: &str) -> bool {
+    let last = before.trim_end_matches([' ', '\t']).chars().next_back();
+    last.is_none_or(|last| "\n$%>(|&;`".contains(last))
+}
+
+#[derive(Default)]
+struct Options {
+    method: Option<String>,
+    implied_method: Option<&'static str>,
+    url: Option<(String, Span)>,
+    has_body: bool,
+    /// With `--get`, the data go into the query.
+    is_query: bool,
+    data: Vec<Word>,
+}
+
+fn command(words: &mut Words<'_>) -> Option<Command> {
+    let (script, mut options) = (words.script, Options::default());
+    while let Some(word) = words.next() {
+        let text = word.text(script);
+        if !text.starts_with('-') {
+            // A word with a scheme beats the value of an option that is not known here.
+            let is_better = |url: &(String, Span)| text.contains("://") && !url.0.contains("://");
+            if text.contains(['/', '$']) && options.url.as_ref().is_none_or(is_better) {
+                options.url = Some((text, word.span()));
+            }
+            continue;
+        }
+        let (name, length) = option_name(&text);
+        if takes_value(&name) {
+            let value = if length < text.len() { Some(word.without_start(length)) } else { words.next() };
+            value.into_iter().for_each(|value| options.set(&name, value, script));
+        } else {
+            options.switch_on(&name);
+        }
+    }
+    options.into_command(is_unfiltered(words.rest()))
+}
+
+/// The option that a word names, and how much of the word that takes. Of `-sSX`, it is the last.
+fn option_name(word: &str) -> (String, usize) {
+    let long = word.trim_start_matches('-').split('=').next().unwrap_or_default().to_ascii_lowercase();
+    // `-url` is a slip for `--url`, and reads as nothing useful otherwise.
+    if word.starts_with("--") || long.len() > 2 && takes_value(&long) {
+        return (long, word.find('=').map_or(word.len(), |at| at + 1));
+    }
+    match word.find(|c| SHORT_WITH_VALUE.contains(c)).or_else(|| word.find(['G', 'I'])) {
+        Some(at) => (word[at..=at].to_owned(), at + 1),
+        None => (String::new(), word.len()),
+    }
+}
+
+fn takes_value(name: &str) -> bool {
+    name.len() == 1 && SHORT_WITH_VALUE.contains(name)
+        || [&["request", "url", "upload-file"][..], &DATA, &OTHER_BODIES, &LONG_WITH_VALUE]
+            .iter()
+            .any(|names| names.contains(&name))
+}
+
+/// Whether what follows a command leaves its output whole.
+fn is_unfiltered(rest: &str) -> bool {
+    let Some(pipe) = rest.strip_prefix('|') else { return true };
+    let mut words = pipe.lines().next().unwrap_or_default().split_whitespace();
+    words.next() != Some("jq")
+        || words.all(|word| word.starts_with('-') || word.trim_matches(['\'', '"']) == ".")
+}
+
+impl Options {
+    fn set(&mut self, name: &str, value: Word, script: &Script) {
+        match name {
+            "X" | "request" => self.method = Some(value.text(script).to_ascii_uppercase()),
+            "url" => self.url = Some((value.text(script), value.span())),
+            "T" | "upload-file" => (self.has_body, self.implied_method) = (true, Some("PUT")),
+            _ if DATA.contains(&name) => {
+                self.has_body = true;
+                self.data.push(value);
+            }
+            _ => self.has_body |= OTHER_BODIES.contains(&name),
+        }
+    }
+
+    fn switch_on(&mut self, name: &str) {
+        match name {
+            "G" | "get" => self.is_query = true,
+            "I" | "head" => self.implied_method = Some("HEAD"),
+            _ => {}
+        }
+    }
+
+    fn into_command(mut self, shows_response: bool) -> Option<Command> {
+        let (url, span) = self.url?;
+        let has_body = self.has_body && !self.is_query;
+        let implied = self.implied_method.unwrap_or(if has_body { "POST" } else { "GET" });
+        let method = self.method.unwrap_or_else(|| implied.to_owned());
+        // Several are joined by `&`, which makes a form of them.
+        let body = if has_body && self.data.len() == 1 { self.data.pop() } else { None };
+        let call = Call { method, url, span, has_body, request: None, response: None };
+        Some(Command { call, body, shows_response })
+    }
+}
