@@ -96,6 +96,7 @@ vscode.test("a new fixture is an untitled buffer that has tab stops and is check
   await code.page.keyboard.type("fern");
   await shows(code.text, /^\{\s+"identity": \{\s+"id": "42",\s+"type": "fern",/);
   await code.page.keyboard.press("Escape");
+  await code.showProblems();
   await code.goTo(3, 1);
   await code.run("Delete Line");
   await shows(async () => (await code.problems()).join(), /^speclens envelope\/[a-z-]+$/);
