@@ -29,7 +29,7 @@ need() {
 # once FOLDER INSTALLER: the mark comes last, so an interrupted install starts again.
 once() {
   [[ -e $1/.installed ]] && return
-  echo "Installing $(basename "$1") into .tools"
+  echo "Installing ${1#"$repository"/}"
   rm -rf "$1"
   mkdir -p "$1"
   (cd "$1" && "$2")
