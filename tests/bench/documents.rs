@@ -5,28 +5,43 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use crate::bench::write;
+
 pub const SPECS: [&str; 5] = ["ujg", "envelope", "jello", "collection", "papinet"];
 pub const SMALL: usize = 10_000;
 pub const MEDIUM: usize = 1_100_000;
 pub const LARGE: usize = 11_000_000;
 const TIME: &str = "2026-03-14T09:30:00Z";
 
+/// The one file with a fault in a generated workspace.
+pub const FAULTY_FILE: &str = "faulty.json";
+
 pub struct Document {
-    pub spec: &'static str,
+    /// Its path from the root of the workspace.
+    pub name: String,
+    /// In ASCII.
     pub text: String,
-    /// The offset of the character to replace. The text is ASCII.
+    /// The offset of the character to replace.
     pub spot: usize,
+    /// The character that makes the fault there.
+    pub fault: char,
 }
 
 impl Document {
-    pub fn new(spec: &'static str, size: usize) -> Self {
+    /// The spot is the last character of the first `ending` after `from`, or else of the first of all.
+    pub fn new(name: &str, text: String, from: usize, ending: &str, fault: char) -> Self {
+        let start = text[from..].find(ending).map(|at| from + at).or(text.find(ending));
+        Self { name: name.to_owned(), spot: start.unwrap() + ending.len() - 1, text, fault }
+    }
+
+    pub fn of_size(spec: &str, size: usize) -> Self {
         let length = |count: usize| format!("{:#}", content(spec, 0..count)).len();
         let count = size * 1000 / (length(1001) - length(1));
         Self::of_items(spec, 0..count.max(1))
     }
 
     /// Documents with different items share no id.
-    pub fn of_items(spec: &'static str, items: std::ops::Range<usize>) -> Self {
+    pub fn of_items(spec: &str, items: std::ops::Range<usize>) -> Self {
         let text = format!("{:#}\n", content(spec, items));
         let ending = match spec {
             "ujg" | "papinet" => TIME,
@@ -34,36 +49,39 @@ impl Document {
             "jello" => "QGM=",
             _ => "\"POST",
         };
-        let mut ends = text.match_indices(ending).map(|(at, _)| at + ending.len() - 1);
-        let spot =
-            ends.find(|at| *at >= text.len() / 2).or(text.find(ending).map(|at| at + ending.len() - 1));
-        Self { spec, spot: spot.unwrap(), text }
-    }
-
-    pub fn file_name(&self) -> String {
         // Nothing in a papiNet payload tells its spec.
-        if self.spec == "papinet" { "a.papinet.json" } else { "a.json" }.to_owned()
+        let name = if spec == "papinet" { "a.papinet.json".to_owned() } else { format!("{spec}-a.json") };
+        let middle = text.len() / 2;
+        Self::new(&name, text, middle, ending, 'X')
     }
 
-    pub fn write(&self, folder: &Path) {
-        std::fs::create_dir_all(folder).unwrap();
-        std::fs::write(folder.join(self.file_name()), &self.text).unwrap();
+    pub fn with_fault(&self) -> String {
+        format!("{}{}{}", &self.text[..self.spot], self.fault, &self.text[self.spot + 1..])
+    }
+
+    /// The last object gets two more members, with one name.
+    pub fn with_duplicate_key(&self) -> String {
+        let (before, after) = self.text.split_at(self.text.rfind('{').unwrap() + 1);
+        format!("{before}\"twice\": 1, \"twice\": 2,{after}")
+    }
+
+    /// From zero.
+    pub fn line(&self, offset: usize) -> usize {
+        self.text[..offset].matches('\n').count()
     }
 
     pub fn position(&self, offset: usize) -> Value {
-        let before = &self.text[..offset];
-        json!({"line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().len()})
+        json!({"line": self.line(offset), "character": self.text[..offset].rsplit('\n').next().unwrap().len()})
     }
 }
 
-/// Small files of all five specs in turn, a hundred to a folder.
+/// Small files of all five specs in turn, a hundred to a folder. One has a fault.
 pub fn write_workspace(folder: &Path, files: usize) {
-    for n in 0..files {
+    for n in 1..files {
         let document = Document::of_items(SPECS[n % SPECS.len()], 10_000_000 + 2 * n..10_000_002 + 2 * n);
-        let inner = folder.join((n / 100).to_string());
-        std::fs::create_dir_all(&inner).unwrap();
-        std::fs::write(inner.join(format!("{n}{}", document.file_name())), document.text).unwrap();
+        write(&folder.join(format!("{}/{n}{}", n / 100, document.name)), &document.text);
     }
+    write(&folder.join(FAULTY_FILE), &Document::of_items("envelope", 0..2).with_fault());
 }
 
 /// A lock file, which follows no spec.
@@ -133,6 +151,6 @@ fn order(n: usize) -> Value {
     })
 }
 
-fn uuid(n: usize) -> String {
+pub fn uuid(n: usize) -> String {
     format!("6f1d2c3e-8a47-4b59-9c60-{n:012x}")
 }

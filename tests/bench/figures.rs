@@ -1,74 +1,132 @@
-//! Samples, and the lines that report them.
+//! What one run of a row measures.
 
 use std::fmt::{self, Display};
-use std::time::Instant;
+use std::time::Duration;
 
-/// In milliseconds.
 #[derive(Clone, Default)]
-pub struct Times(Vec<f64>);
+pub struct Times(Vec<Duration>);
 
 impl Times {
-    pub fn measure<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let started = Instant::now();
-        let result = work();
-        self.0.push(started.elapsed().as_secs_f64() * 1000.0);
-        result
+    pub fn push(&mut self, time: Duration) {
+        self.0.push(time);
     }
 
-    pub fn of<T>(rounds: usize, mut work: impl FnMut() -> T) -> Self {
-        let mut times = Self::default();
-        (0..rounds).for_each(|_| _ = std::hint::black_box(times.measure(&mut work)));
-        times
-    }
-
-    pub fn median(&self) -> f64 {
-        self.percentile(50)
-    }
-
-    fn percentile(&self, rank: usize) -> f64 {
+    pub fn figure(&self) -> Figure {
         let mut sorted = self.0.clone();
-        sorted.sort_by(f64::total_cmp);
-        sorted[(sorted.len() * rank).div_ceil(100) - 1]
+        sorted.sort();
+        let percentile = |rank: usize| sorted[(sorted.len() * rank).div_ceil(100) - 1].as_secs_f64() * 1000.0;
+        Figure::Milliseconds { median: percentile(50), high: percentile(95) }
     }
 }
 
-impl Display for Times {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = if self.median() < 10.0 { 2 } else { usize::from(self.median() < 100.0) };
-        f.pad(&format!("{:.digits$} ms ({:.digits$})", self.median(), self.percentile(95)))
+impl FromIterator<Duration> for Times {
+    fn from_iter<I: IntoIterator<Item = Duration>>(times: I) -> Self {
+        Self(times.into_iter().collect())
     }
+}
+
+/// Times the sides in turn, so that a change in the machine's load meets them all.
+pub fn in_turns<const N: usize>(rounds: usize, mut time_side: impl FnMut(usize) -> Duration) -> [Figure; N] {
+    let mut times: [Times; N] = std::array::from_fn(|_| Times::default());
+    (0..N * rounds).for_each(|turn| times[turn % N].push(time_side(turn % N)));
+    times.map(|times| times.figure())
 }
 
 #[derive(Clone, Copy)]
-pub struct Kibibytes(pub f64);
+pub enum Figure {
+    /// `high` is the 95th percentile.
+    Milliseconds {
+        median: f64,
+        high: f64,
+    },
+    Kibibytes(f64),
+    /// The program did not answer in time.
+    Missing,
+}
 
-impl Display for Kibibytes {
+impl Figure {
+    fn value(self) -> Option<f64> {
+        match self {
+            Self::Milliseconds { median, .. } => Some(median),
+            Self::Kibibytes(size) => Some(size),
+            Self::Missing => None,
+        }
+    }
+}
+
+impl Display for Figure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{:.1} MB", self.0 * 1024.0 / 1e6))
+        f.pad(&match *self {
+            Self::Milliseconds { median, high } => format!("{} ms ({})", rounded(median), rounded(high)),
+            Self::Kibibytes(size) => format!("{} MB", rounded(size * 1024.0 / 1e6)),
+            Self::Missing => "no answer".to_owned(),
+        })
     }
 }
 
-pub trait Figure: Display {
-    fn value(&self) -> f64;
+pub fn rounded(value: f64) -> String {
+    let digits: usize = [1.0, 20.0].into_iter().filter(|limit| value < *limit).count();
+    format!("{value:.digits$}")
 }
 
-impl Figure for Times {
-    fn value(&self) -> f64 {
-        self.median()
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+    None,
+}
+
+impl Target {
+    pub fn is_met_by(self, ratio: f64) -> bool {
+        match self {
+            Self::AtLeast(least) => ratio >= least,
+            Self::AtMost(most) => ratio <= most,
+            Self::None => true,
+        }
     }
 }
 
-impl Figure for Kibibytes {
-    fn value(&self) -> f64 {
-        self.0
+impl Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AtLeast(least) => write!(f, "{least}×"),
+            Self::AtMost(most) => write!(f, "at most {most}×"),
+            Self::None => write!(f, "none"),
+        }
     }
 }
 
-pub fn heading(title: &str, first: &str, second: &str, target: &str) {
-    println!("\n{title:44} {first:>20} {second:>20} {:>8}  {target}", "ratio");
+/// One comparison, over some cases such as the specs. Its ratios are the second side over the first.
+pub struct Table {
+    pub title: String,
+    pub sides: [&'static str; 2],
+    pub target: Target,
+    pub cases: Vec<Case>,
 }
 
-/// The ratio is the second figure over the first.
-pub fn row<F: Figure>(name: &str, first: &F, second: &F) {
-    println!("  {name:42} {first:>20} {second:>20} {:>7.2}×", second.value() / first.value());
+impl Table {
+    pub fn new(title: &str, sides: [&'static str; 2], target: Target) -> Self {
+        Self { title: title.to_owned(), sides, target, cases: Vec::new() }
+    }
+
+    pub fn add(&mut self, name: &str, figures: [Figure; 2]) {
+        self.cases.push(Case { name: name.to_owned(), figures });
+    }
+
+    /// The table with its only case.
+    pub fn with(mut self, figures: [Figure; 2]) -> Self {
+        self.add("", figures);
+        self
+    }
+}
+
+pub struct Case {
+    pub name: String,
+    pub figures: [Figure; 2],
+}
+
+impl Case {
+    pub fn ratio(&self) -> Option<f64> {
+        Some(self.figures[1].value()? / self.figures[0].value()?)
+    }
 }
