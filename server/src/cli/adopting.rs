@@ -3,15 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::check::Run;
-use super::targets::{self, Selection};
+use super::outcome::Run;
+use super::paths;
+use super::targets::Selection;
 use super::tell;
-use crate::project::config::{Change, FILE_NAME};
+use crate::project::config::Change;
 use crate::text::quote::count;
 
 /// Returns the failures.
-pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
-    let workspace = selection.workspace();
+pub fn add_ignores(selection: &Selection<'_>, run: &Run) -> Vec<String> {
+    let workspace = &selection.workspace;
     let mut by_config: BTreeMap<PathBuf, BTreeSet<(PathBuf, String, String)>> = BTreeMap::new();
     for (file, path) in
         run.files.iter().filter(|file| !file.is_config).filter_map(|file| Some((file, file.path.as_ref()?)))
@@ -19,10 +20,7 @@ pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
         let problems: Vec<_> =
             file.problems.iter().filter(|problem| problem.rule.group() != "config").collect();
         if !problems.is_empty() {
-            let governing = workspace.settings(Some(path)).config.and_then(|config| config.path.clone());
-            let config = governing
-                .or_else(|| Some(selection.home_of(path)?.join(FILE_NAME)))
-                .unwrap_or_else(|| workspace.config_path(path));
+            let config = workspace.config_path(path);
             by_config.entry(config).or_default().extend(
                 problems
                     .iter()
@@ -31,7 +29,7 @@ pub fn add_ignores(selection: &Selection, run: &Run) -> Vec<String> {
         }
     }
     let save = |(config, entries): (PathBuf, BTreeSet<_>)| {
-        let (shown, added) = (targets::show(&config), count(entries.len(), "finding"));
+        let (shown, added) = (paths::show(&config), count(entries.len(), "finding"));
         let saved = Change::Ignore(entries.into_iter().collect()).save(&config);
         saved
             .map(|()| tell(format_args!("Added {added} to `ignore` in {shown}.")))

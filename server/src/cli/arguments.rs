@@ -43,6 +43,9 @@ pub enum Command {
         /// Accepted for clients that always pass it
         #[arg(long)]
         stdio: bool,
+        /// Exit when this process has ended
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Explain a rule, with examples, or a spec
     Explain {

@@ -8,9 +8,10 @@ use rayon::prelude::*;
 use similar::TextDiff;
 
 use super::arguments::CheckOptions;
-use super::targets::{self, Group, Selection};
+use super::paths;
+use super::targets::Selection;
 use super::{tell, unless_closed};
-use crate::project::{Analysis, Source, Workspace, config, fixing};
+use crate::project::{Analysis, Job, Source, Surroundings, Workspace, config, fixing};
 use crate::rules::Applicability;
 use crate::syntax::TextBuffer;
 use crate::syntax::edit;
@@ -38,12 +39,8 @@ struct Draft {
 
 type Drafts = BTreeMap<Option<PathBuf>, Draft>;
 
-pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixed> {
-    let drafts: Vec<Draft> = selection
-        .groups
-        .iter()
-        .flat_map(|group| fix_group(selection, group, options.most_unsafe()).into_values())
-        .collect();
+pub fn run(selection: &mut Selection<'_>, options: &CheckOptions) -> io::Result<Fixed> {
+    let drafts: Vec<Draft> = draft_all(selection, options.most_unsafe()).into_values().collect();
     let mut result = Fixed::default();
     if options.diff {
         return print_diff(&drafts).map(|()| result);
@@ -66,27 +63,42 @@ pub fn run(selection: &mut Selection, options: &CheckOptions) -> io::Result<Fixe
     Ok(result)
 }
 
-fn fix_group(selection: &Selection, group: &Group, most_unsafe: Applicability) -> Drafts {
-    let workspace = selection.workspace();
-    let loaded = group.targets.par_iter().with_max_len(super::BATCH).filter_map(|target| {
-        let source = selection
-            .load(&workspace, target)
-            .ok()
-            .filter(|source| !source.path.as_deref().is_some_and(config::is_config))?;
-        let analysis = workspace.analyse(source.clone());
-        share(&workspace, &analysis);
-        let draft = Draft {
-            is_piped: target.piped.is_some(),
-            is_target: true,
-            ..Draft::new(target.shown.clone(), &analysis)
-        };
-        analysis
-            .spec()
-            .filter(|_| !analysis.is_illustrative())
-            .map(|_| (draft, analysis.is_sound(), analysis.uses_index()))
-    });
+/// Takes each file that follows a spec.
+struct Drafter<'a>(&'a Selection<'a>);
+
+impl Job for Drafter<'_> {
+    /// With whether the file is sound, and whether it uses the index.
+    type Report = Option<(Draft, bool, bool)>;
+
+    fn prepare(
+        &self,
+        position: Option<usize>,
+        read: &mut dyn FnMut() -> io::Result<Source>,
+    ) -> io::Result<Source> {
+        self.0.source(position, read)
+    }
+
+    fn report(&self, file: &Surroundings<'_>) -> Self::Report {
+        let analysis = file.analysis;
+        let is_config = analysis.source.path.as_deref().is_some_and(config::is_config);
+        if analysis.spec().is_none() || analysis.is_illustrative() || is_config {
+            return None;
+        }
+        let draft = Draft { is_target: true, ..Draft::new(String::new(), analysis) };
+        Some((draft, analysis.is_sound(), analysis.uses_index()))
+    }
+}
+
+fn draft_all(selection: &Selection<'_>, most_unsafe: Applicability) -> Drafts {
+    let workspace = &selection.workspace;
     let (mut drafts, mut uses_index) = (Drafts::new(), false);
-    for (draft, is_sound, is_linked) in loaded.collect::<Vec<_>>() {
+    for (position, checked) in
+        workspace.check(&selection.files(), &Drafter(selection)).into_iter().enumerate()
+    {
+        let Ok(Some(Some((mut draft, is_sound, is_linked)))) = checked.report else { continue };
+        let target = selection.targets.get(position);
+        draft.shown = target.map_or_else(|| paths::show(&checked.path), |target| target.shown.clone());
+        draft.is_piped = target.is_some_and(|target| target.piped.is_some());
         uses_index |= is_linked;
         if is_sound {
             drafts.insert(draft.text.path.clone(), draft);
@@ -97,15 +109,12 @@ fn fix_group(selection: &Selection, group: &Group, most_unsafe: Applicability) -
             ));
         }
     }
-    if uses_index {
-        group.index_the_rest(&workspace);
-    }
     for _ in 0..if uses_index { MOST_PASSES } else { 1 } {
         let before: usize = drafts.values().map(|draft| draft.fixed).sum();
         let targets: Vec<Option<PathBuf>> =
             drafts.iter().filter(|(_, draft)| draft.is_target).map(|(path, _)| path.clone()).collect();
         for path in targets.iter().filter(|_| uses_index && most_unsafe == Applicability::Unsafe) {
-            while fix_across_files(&workspace, &mut drafts, path).is_some() {}
+            while fix_across_files(workspace, &mut drafts, path).is_some() {}
         }
         // Others see a file's new text only after the pass, so that the order of files cannot matter.
         let settled = drafts.par_iter_mut().filter(|(_, draft)| draft.is_target).filter_map(|(_, draft)| {
@@ -117,7 +126,7 @@ fn fix_group(selection: &Selection, group: &Group, most_unsafe: Applicability) -
             .collect::<Vec<Source>>()
             .into_par_iter()
             .filter(|_| uses_index)
-            .for_each(|source| share_text(&workspace, source));
+            .for_each(|source| share_text(workspace, source));
         if drafts.values().map(|draft| draft.fixed).sum::<usize>() == before {
             break;
         }
@@ -140,7 +149,7 @@ fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<Pa
                     let other = Some(workspace.analyse(known.or_else(|| workspace.load(path).ok())?))
                         .filter(Analysis::is_sound)?;
                     let edits = workspace.with_context(&other, &elsewhere.edits_in);
-                    changes.push((Some(Draft::new(targets::show(path), &other)), edits));
+                    changes.push((Some(Draft::new(paths::show(path), &other)), edits));
                 }
                 Some(changes)
             })
@@ -158,17 +167,14 @@ fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<Pa
     Some(())
 }
 
-fn share(workspace: &Workspace, analysis: &Analysis) {
-    if let Some(path) = analysis.tree.path().filter(|_| analysis.uses_index()) {
-        workspace.index.update(path, analysis.shared_symbols());
-    }
-}
-
+/// Lets the other files see a draft.
 fn share_text(workspace: &Workspace, source: Source) {
-    if let Some(path) = &source.path {
-        workspace.vfs.set_buffer(path, Some(TextBuffer::new(&source.text)));
-    }
-    share(workspace, &workspace.analyse(source));
+    let Some(path) = source.path.as_deref() else { return };
+    workspace.set_buffer(&workspace.file_at(path), Some(TextBuffer::new(&source.text)));
+    let mut inputs = workspace.inputs_for(Some(path));
+    let analysis = workspace.analyse(source);
+    inputs.reads.extend(&analysis.reads);
+    workspace.share(&analysis, inputs, || true);
 }
 
 fn print_diff(drafts: &[Draft]) -> io::Result<()> {

@@ -3,10 +3,13 @@
 mod adopting;
 mod arguments;
 mod check;
+mod checking;
 mod explain;
 mod fix;
 mod outcome;
 mod output;
+mod paths;
+mod progress;
 mod report;
 mod targets;
 
@@ -14,6 +17,8 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser};
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::fmt::format::FmtSpan;
 
 use self::arguments::{Arguments, Command};
 use self::output::{Output, complain, tell, unless_closed};
@@ -23,12 +28,10 @@ const PASSED: u8 = 0;
 const FINDINGS: u8 = 1;
 const TROUBLE: u8 = 2;
 
-/// Files that a thread takes at once. Rayon's own shares are so large that one thread ends long before the other.
-const BATCH: usize = 16;
-
 pub fn main() -> ExitCode {
+    start_logging();
     let status = match Arguments::parse().command {
-        Command::Server { .. } => lsp::serve(),
+        Command::Server { client_process_id, .. } => lsp::serve(client_process_id),
         Command::Check(options) => check::run(&options),
         Command::Explain { subject, color } => explain::explain(&subject, color),
         Command::Rules { spec, format, color } => explain::list_rules(spec.as_deref(), format, color),
@@ -52,4 +55,15 @@ pub fn main() -> ExitCode {
 
 fn print(text: &str) -> io::Result<u8> {
     Output::stdout(ColorChoice::Never).print(text).map(|()| PASSED)
+}
+
+/// Each span is logged with its duration when it ends.
+fn start_logging() {
+    let level = std::env::var("SPECLENS_LOG").ok().and_then(|level| level.parse().ok());
+    tracing_subscriber::fmt()
+        .with_writer(io::stderr)
+        .with_max_level(level.unwrap_or(LevelFilter::WARN))
+        .with_span_events(FmtSpan::CLOSE)
+        .log_internal_errors(false)
+        .init();
 }

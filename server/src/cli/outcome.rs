@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::targets;
+use super::paths;
 use crate::project::{Analysis, Workspace, fixing};
 use crate::rules::{Applicability, Finding, Location, RuleRef, Severity};
 use crate::specs::{self, Spec};
@@ -15,6 +15,17 @@ use crate::text::quote::printable;
 
 /// Of a long line, this many bytes are shown on each side of a finding's start.
 const EXCERPT_REACH: usize = 100;
+
+/// All that one run has found.
+#[derive(Default)]
+pub struct Run {
+    pub files: Vec<FileOutcome>,
+    /// What could not be read or used. Any of these makes the status 2.
+    pub failures: Vec<String>,
+    /// Why something that may have been meant was not checked.
+    pub notes: Vec<String>,
+    pub has_bad_config: bool,
+}
 
 pub struct FileOutcome {
     pub shown: String,
@@ -40,6 +51,7 @@ pub struct Problem {
 pub struct Related {
     /// `None` for the same file.
     pub shown: Option<String>,
+    pub path: Option<Arc<Path>>,
     pub place: Place,
     pub what: &'static str,
 }
@@ -70,8 +82,9 @@ impl FileOutcome {
                 fix: fixing::automatic_fix(context, &finding, Applicability::Unsafe)
                     .map(|fix| (fix.applicability, fix.title)),
                 related: finding.related.map(|(other, what)| Related {
-                    shown: other.path.as_deref().map(targets::show),
+                    shown: other.path.as_deref().map(paths::show),
                     place: texts.place(&other),
+                    path: other.path,
                     what,
                 }),
                 message: finding.message,

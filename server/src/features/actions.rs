@@ -1,7 +1,5 @@
 //! Code actions: fixes, refactors, starters, and the ways to silence a finding.
 
-use std::convert::Infallible;
-
 use rustc_hash::FxHashSet;
 use similar::{DiffTag, TextDiff};
 
@@ -108,9 +106,9 @@ fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: 
     for (path, elsewhere) in
         elsewhere.iter().flat_map(|elsewhere| elsewhere.paths.iter().map(move |path| (path, elsewhere)))
     {
-        let Ok(edits) =
-            document.edits_in(path.clone(), |context| Ok::<_, Infallible>((elsewhere.edits_in)(context)));
-        files.extend(edits);
+        let edits =
+            document.with_context(|context| context.edits_in(path, |other| Ok((elsewhere.edits_in)(other))));
+        files.extend(edits.ok()?);
     }
     Some(Action { title, finding: None, is_preferred: false, effect: Effect::Edit(files) })
 }

@@ -8,9 +8,6 @@ pub mod hover;
 pub mod navigation;
 pub mod rename;
 
-use std::path::Path;
-use std::sync::Arc;
-
 use crate::project::{Analysis, Workspace};
 pub use crate::rules::FileEdits;
 use crate::rules::{Context, Finding};
@@ -31,18 +28,5 @@ impl Document<'_> {
 
     fn own_edits(self, edits: Vec<Edit>) -> FileEdits {
         FileEdits { path: None, text: self.analysis.source.text.clone(), edits }
-    }
-
-    /// Edits of another file, worked out on its present text.
-    fn edits_in<E>(
-        self,
-        path: Arc<Path>,
-        edit: impl FnOnce(&Context<'_>) -> Result<Vec<Edit>, E>,
-    ) -> Result<Option<FileEdits>, E> {
-        let Ok(mut source) = self.workspace.load(&path) else { return Ok(None) };
-        source.previous = self.analysis.spec();
-        let other = self.workspace.analyse(source);
-        let edits = self.workspace.with_context(&other, edit)?;
-        Ok((!edits.is_empty()).then_some(FileEdits { path: Some(path), text: other.source.text, edits }))
     }
 }

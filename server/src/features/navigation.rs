@@ -92,7 +92,10 @@ pub fn search(workspace: &Workspace, query: &str) -> Vec<Outlined> {
     let matches = |symbol: Symbol<'_>| {
         [symbol.key.name, symbol.label].into_iter().any(|text| contains_ignoring_case(text, query))
     };
-    let found = workspace.index.search(None, matches, MOST_SEARCH_RESULTS);
+    let mut found = Vec::new();
+    for project in workspace.projects() {
+        found.extend(project.index.search(None, matches, MOST_SEARCH_RESULTS - found.len()));
+    }
     found.iter().map(|found| outlined(found.symbol(), found.path.clone())).collect()
 }
 
@@ -122,14 +125,16 @@ pub(super) fn name_at<'t>(context: &Context<'t>, offset: usize) -> Option<Name<'
 }
 
 pub(super) fn files_with(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Arc<Path>> {
-    let own = document.analysis.tree.path();
-    if key.kind.is_shared { document.workspace.index.files_with(key, is_definition, own) } else { Vec::new() }
+    if !key.kind.is_shared {
+        return Vec::new();
+    }
+    document.with_context(|context| context.index.files_with(key, is_definition, context.path()))
 }
 
 fn elsewhere(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Location> {
     let mut locations = Vec::new();
     for path in files_with(document, key, is_definition) {
-        let symbols = document.workspace.index.symbols_of(&path).unwrap_or_default();
+        let symbols = document.with_context(|context| context.index.symbols_of(&path)).unwrap_or_default();
         let wanted =
             symbols.occurrences(key).into_iter().filter(|symbol| symbol.is_definition == is_definition);
         locations.extend(wanted.map(|symbol| Location { path: Some(path.clone()), span: symbol.span }));

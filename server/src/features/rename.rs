@@ -10,8 +10,6 @@ use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
 use crate::text::quote::code;
 
-const STILL_INDEXING: &str = "the workspace is still being indexed; try again in a moment";
-
 /// The text that a rename at `offset` would replace.
 pub fn prepare(document: Document<'_>, offset: usize) -> Option<(Span, String)> {
     if let Some(symbol) = symbol_at(document, offset) {
@@ -33,9 +31,6 @@ pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Work
         if typed == name.text {
             return Some(Ok(Vec::new()));
         }
-        if !context.index.is_ready() {
-            return Some(Err(STILL_INDEXING.to_owned()));
-        }
         Some((name.renamer.rename)(context, name.node, typed))
     })
 }
@@ -45,8 +40,8 @@ fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> WorkspaceEdi
     if name == key.name {
         return Ok(Vec::new());
     }
-    if key.kind.is_shared && !document.workspace.index.is_ready() {
-        return Err(STILL_INDEXING.to_owned());
+    if key.kind.is_shared {
+        document.with_context(|context| context.assure_all_uses_known(key.name))?;
     }
     let own = document.with_context(|context| match context.definition(Key { name: &name, ..key }) {
         Some(taken) => {
@@ -60,7 +55,9 @@ fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> WorkspaceEdi
         .flat_map(|is_definition| files_with(document, key, is_definition))
         .collect();
     for path in paths {
-        files.extend(document.edits_in(path, |context| edits_in(context, key, &name))?);
+        files.extend(
+            document.with_context(|context| context.edits_in(&path, |other| edits_in(other, key, &name)))?,
+        );
     }
     Ok(files)
 }

@@ -1,98 +1,96 @@
-//! When documents are analysed: once for each version, and again when what they depend on changes.
+//! When open documents are analysed: once for each version, and again when what they have read changes.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
 use super::Server;
-use super::convert::Converter;
 use super::diagnostics;
-use super::documents::{Open, Snapshot};
+use super::documents::{AnalysisCache, Checked, OpenDocument, Snapshot};
+use super::to_proto::Converter;
 use crate::features::Document;
-use crate::project::{Analysis, Recycler, Source};
-use crate::rules::Finding;
-use crate::specs::Spec;
-use crate::vfs;
+use crate::project::{Analysis, Inputs, Source};
+
+/// An answer that may be incomplete is better than none for longer than this.
+pub const LONGEST_WAIT: Duration = Duration::from_secs(5);
 
 pub trait Answer<T>: FnOnce(Document<'_>, &Converter<'_>) -> Option<T> + Send + 'static {}
 
 impl<T, F: FnOnce(Document<'_>, &Converter<'_>) -> Option<T> + Send + 'static> Answer<T> for F {}
 
-pub struct Checked {
-    pub analysis: Arc<Analysis>,
-    pub findings: Vec<Finding>,
-    epochs: Epochs,
-}
-
-#[derive(Clone, Copy)]
-struct Epochs {
-    config: u64,
-    vfs: u64,
-    index: u64,
-}
-
-/// What one analysis of a document leaves for the next.
-pub struct Memory {
-    /// The text as opened, until it is analysed. Edits that follow at once may hide its spec.
-    opened: Option<Arc<Snapshot>>,
-    spec: Option<&'static Spec>,
-    recycler: Recycler,
-}
-
-impl Memory {
-    pub fn new(opened: Arc<Snapshot>) -> Self {
-        Self { opened: Some(opened), spec: None, recycler: Recycler::default() }
-    }
-}
+/// One version of an open document.
+pub type Version = (Arc<OpenDocument>, Arc<Snapshot>);
 
 impl Server {
     /// Answers a request from the text as it is now. `None` if the document is not open.
-    pub async fn ask<T: Send + 'static>(
+    pub async fn with_document<T: Send + 'static>(
         self: &Arc<Self>,
         uri: &Url,
         answer: impl Answer<T>,
     ) -> Result<Option<T>> {
-        self.ask_after(uri, async {}, answer).await
+        let Some(version) = self.version_of(uri) else { return Ok(None) };
+        self.with_version(version, answer).await
     }
 
-    /// Like [`Self::ask`], for an answer that would be wrong without the other files.
-    pub async fn ask_with_index<T: Send + 'static>(
+    /// Like [`Self::with_document`], for an answer that points into other files. They are first compared with the disk.
+    pub async fn with_project<T: Send + 'static>(
         self: &Arc<Self>,
         uri: &Url,
         answer: impl Answer<T>,
     ) -> Result<Option<T>> {
-        self.ask_after(uri, self.wait_for_index(), answer).await
+        let Some(version) = self.version_of(uri) else { return Ok(None) };
+        _ = tokio::time::timeout(LONGEST_WAIT, self.catch_up(&version)).await;
+        self.with_version(version, answer).await
     }
 
-    async fn ask_after<T: Send + 'static>(
+    pub fn version_of(&self, uri: &Url) -> Option<Version> {
+        let open = self.documents.get(uri)?;
+        let snapshot = open.current()?;
+        Some((open, snapshot))
+    }
+
+    pub async fn with_version<T: Send + 'static>(
         self: &Arc<Self>,
-        uri: &Url,
-        delay: impl Future<Output = ()>,
+        (open, snapshot): Version,
         answer: impl Answer<T>,
     ) -> Result<Option<T>> {
-        let Some((open, snapshot)) =
-            self.documents.get(uri).and_then(|open| Some((open.clone(), open.current()?)))
-        else {
-            return Ok(None);
-        };
         let checked = self.check(&open, &snapshot).await?;
-        if !checked.analysis.symbols.is_empty() {
-            delay.await;
-        }
-        self.work(move |server| {
-            let document = Document {
-                workspace: &server.workspace,
-                analysis: &checked.analysis,
-                findings: &checked.findings,
-            };
-            answer(document, &Converter::new(server, Some((&open, &snapshot))))
+        self.run_blocking(move |server| {
+            let (_urgent, workspace) = (server.scheduler.urgent(), &server.workspace);
+            let before = workspace.revision();
+            let document = Document { workspace, analysis: &checked.analysis, findings: &checked.findings };
+            let answer = answer(document, &Converter::for_document(server, &open, &snapshot));
+            // An edit across files looks at the disk, and may have found changes there.
+            if workspace.revision() != before {
+                server.spread_changes();
+            }
+            answer
+        })
+        .await
+    }
+
+    /// Brings a document's project up to the disk, and to the latest text of each open file.
+    pub async fn catch_up(self: &Arc<Self>, (open, snapshot): &Version) -> Result<()> {
+        let checked = self.check(open, snapshot).await?;
+        self.check_all_open().await;
+        let turn = self.scheduler.catch_up_lock.clone().lock_owned().await;
+        self.run_blocking(move |server| {
+            let (_turn, workspace) = (turn, &server.workspace);
+            workspace.refresh();
+            // Without symbols, a document points only into files that it reads itself.
+            if !checked.analysis.symbols.is_empty() {
+                workspace.index_project(&workspace.project_of_source(&checked.analysis.source), &|| {});
+            }
+            server.spread_changes();
         })
         .await
     }
 
     /// Runs `work` off the message loop. A panic in it fails the one request.
-    pub async fn work<T: Send + 'static>(
+    pub async fn run_blocking<T: Send + 'static>(
         self: &Arc<Self>,
         work: impl FnOnce(&Arc<Self>) -> T + Send + 'static,
     ) -> Result<T> {
@@ -107,15 +105,24 @@ impl Server {
     }
 
     /// The newest text and its findings. Versions that came and went while waiting are skipped.
-    pub async fn check_latest(self: &Arc<Self>, open: &Arc<Open>) -> Option<(Arc<Snapshot>, Arc<Checked>)> {
-        drop(open.turn.lock().await);
+    pub async fn check_latest(
+        self: &Arc<Self>,
+        open: &Arc<OpenDocument>,
+    ) -> Option<(Arc<Snapshot>, Arc<Checked>)> {
+        drop(open.analysis_lock.lock().await);
         let snapshot = open.current()?;
         let checked = self.check(open, &snapshot).await.ok()?;
         Some((snapshot, checked))
     }
 
+    pub async fn check_all_open(self: &Arc<Self>) {
+        for open in self.documents.all() {
+            self.check_latest(&open).await;
+        }
+    }
+
     /// Keeps a document's findings and symbols current for as long as it is open.
-    pub async fn follow(self: Arc<Self>, open: Arc<Open>) {
+    pub async fn diagnostics_loop(self: Arc<Self>, open: Arc<OpenDocument>) {
         let (mut announced, mut pushed) = (None, None);
         while open.current().is_some() {
             if let Some((snapshot, checked)) = self.check_latest(&open).await {
@@ -124,7 +131,7 @@ impl Server {
                 if std::mem::replace(&mut announced, status) != status {
                     self.announce(&open.uri, detection);
                 }
-                if !self.abilities().pulls_diagnostics {
+                if !self.capabilities().pulls_diagnostics {
                     self.push(&open, snapshot, checked, &mut pushed).await;
                 }
             }
@@ -132,16 +139,18 @@ impl Server {
         }
     }
 
-    /// Wakes each document whose findings may no longer hold.
-    pub fn recheck_outdated(&self) {
-        let now = self.epochs();
+    /// Has all files checked again whose findings may no longer hold, the open ones first.
+    pub fn spread_changes(&self) {
+        self.wake_outdated();
+        self.scheduler.project_check.request();
+    }
+
+    pub fn wake_outdated(&self) {
+        let now = self.workspace.revision();
         for open in self.documents.all() {
             // One that is being analysed may have started from what is now outdated.
-            if open
-                .current()
-                .and_then(|snapshot| snapshot.checked())
-                .is_none_or(|checked| !checked.holds(now))
-            {
+            let checked = open.current().and_then(|snapshot| snapshot.checked());
+            if checked.is_none_or(|checked| !checked.holds(&open, now)) {
                 open.wake.notify_one();
             }
         }
@@ -149,24 +158,22 @@ impl Server {
 
     async fn push(
         self: &Arc<Self>,
-        open: &Arc<Open>,
+        open: &Arc<OpenDocument>,
         snapshot: Arc<Snapshot>,
         checked: Arc<Checked>,
         pushed: &mut Option<(i32, Vec<Diagnostic>)>,
     ) {
-        let diagnostics = self.diagnostics(open, &snapshot, checked).await;
-        let news = diagnostics.ok().map(|diagnostics| (snapshot.version, diagnostics));
-        if let Some((version, diagnostics)) =
-            news.filter(|news| open.is_at(&snapshot) && pushed.as_ref() != Some(news))
-        {
-            self.publish(open.uri.clone(), diagnostics.clone(), Some(version));
-            *pushed = Some((version, diagnostics));
+        let Ok(diagnostics) = self.diagnostics(open, &snapshot, checked).await else { return };
+        let news = (snapshot.version, diagnostics);
+        if open.is_at(&snapshot) && pushed.as_ref() != Some(&news) {
+            self.publish(open.uri.clone(), news.1.clone(), Some(news.0));
+            *pushed = Some(news);
         }
     }
 
     pub async fn diagnostics(
         self: &Arc<Self>,
-        open: &Arc<Open>,
+        open: &Arc<OpenDocument>,
         snapshot: &Arc<Snapshot>,
         checked: Arc<Checked>,
     ) -> Result<Vec<Diagnostic>> {
@@ -174,103 +181,114 @@ impl Server {
             checked.findings.len() <= 64 && checked.findings.iter().all(|finding| finding.related.is_none());
         let (open, snapshot) = (open.clone(), snapshot.clone());
         let convert = move |server: &Arc<Self>| {
-            diagnostics::all(&Converter::new(server, Some((&open, &snapshot))), &checked.findings)
+            diagnostics::all(&Converter::for_document(server, &open, &snapshot), &checked.findings)
         };
-        if is_quick { Ok(convert(self)) } else { self.work(convert).await }
+        if is_quick { Ok(convert(self)) } else { self.run_blocking(convert).await }
     }
 
-    async fn check(self: &Arc<Self>, open: &Arc<Open>, snapshot: &Arc<Snapshot>) -> Result<Arc<Checked>> {
-        let known = || snapshot.checked().filter(|checked| checked.holds(self.epochs()));
+    pub async fn check(
+        self: &Arc<Self>,
+        open: &Arc<OpenDocument>,
+        snapshot: &Arc<Snapshot>,
+    ) -> Result<Arc<Checked>> {
+        let known = || snapshot.checked().filter(|checked| checked.holds(open, self.workspace.revision()));
         if let Some(checked) = known() {
             return Ok(checked);
         }
-        let mut memory = open.turn.clone().lock_owned().await;
+        let mut cache = open.analysis_lock.clone().lock_owned().await;
         if let Some(checked) = known() {
             return Ok(checked);
         }
         // The result is kept by the worker, as the request that started it may be cancelled.
         let (open, snapshot) = (open.clone(), snapshot.clone());
-        self.work(move |server| server.check_now(&open, &snapshot, &mut memory)).await
+        self.run_blocking(move |server| server.check_now(&open, &snapshot, &mut cache)).await
     }
 
     fn check_now(
-        self: &Arc<Self>,
-        open: &Open,
+        &self,
+        open: &OpenDocument,
         snapshot: &Arc<Snapshot>,
-        memory: &mut Memory,
+        cache: &mut AnalysisCache,
     ) -> Arc<Checked> {
-        if let Some(opened) = memory.opened.take().filter(|opened| !Arc::ptr_eq(opened, snapshot)) {
-            self.analyse(open, &opened, memory);
+        let (_urgent, workspace) = (self.scheduler.urgent(), &self.workspace);
+        if let Some(opened) = cache.opened.take().filter(|opened| !Arc::ptr_eq(opened, snapshot)) {
+            self.analyse(open, &opened, cache);
         }
-        let (before, earlier) = (self.epochs(), snapshot.checked());
-        let analysis = match earlier.as_ref().filter(|earlier| earlier.analysis_holds(before)) {
-            Some(earlier) => earlier.analysis.clone(),
-            None => self.analyse(open, snapshot, memory),
-        };
-        let mut changes_others = false;
-        if let Some(path) = &open.path {
-            changes_others =
-                self.workspace.index.update_if(path, analysis.shared_symbols(), || open.is_at(snapshot));
-            if !analysis.symbols.is_empty() {
-                self.index_around(path);
+        let (revision, generation, earlier) = (workspace.revision(), open.generation(), snapshot.checked());
+        let (analysis, inputs) = match &earlier {
+            Some(earlier)
+                if earlier.generation == generation && workspace.is_current(open.path(), &earlier.inputs) =>
+            {
+                (earlier.analysis.clone(), earlier.inputs.clone())
             }
-        }
-        let epochs = Epochs { index: self.workspace.index.epoch(), ..before };
-        let checked = Arc::new(Checked { findings: self.workspace.findings(&analysis), analysis, epochs });
+            _ => self.analyse(open, snapshot, cache),
+        };
+        let surroundings = workspace.surroundings(&analysis);
+        let project = surroundings.project.clone();
+        let index_before = project.index.epoch();
+        workspace
+            .share(&analysis, inputs.clone(), || open.is_at(snapshot) && self.documents.is_preferred(open));
+        let index_epoch = project.index.epoch();
+        let findings = surroundings.findings();
+        let has_reads = !inputs.reads.is_empty() || !surroundings.reads().is_empty();
+        drop(surroundings);
+        let checked = Arc::new(Checked {
+            analysis,
+            inputs,
+            findings,
+            project,
+            has_reads,
+            revision,
+            index_epoch,
+            generation,
+        });
         snapshot.keep(checked.clone());
         if earlier.is_some_and(|earlier| !earlier.has_findings_of(&checked)) {
             self.refresh_diagnostics();
         }
-        if changes_others {
-            self.recheck_outdated();
-            if self.documents.all().len() > 1 {
-                self.refresh_hints();
-            }
-        } else if !checked.holds(self.epochs()) {
-            open.wake.notify_one();
-        }
+        self.follow_up(open, &checked, index_before != index_epoch);
         checked
     }
 
-    fn analyse(&self, open: &Open, snapshot: &Snapshot, memory: &mut Memory) -> Arc<Analysis> {
-        let (text, spare) = memory.recycler.take();
-        let mut source = Source::new(open.path.as_deref(), snapshot.lines.text_in(text));
-        source.encoding = open.path.as_deref().map(vfs::saved_encoding).unwrap_or_default();
-        (source.format, source.previous) = (open.format.unwrap_or(source.format), memory.spec);
-        let settings = self.workspace.settings(open.path.as_deref());
-        let analysis = Arc::new(self.workspace.analyse_with(source, settings, spare));
-        memory.recycler.keep(analysis.clone());
-        memory.spec =
-            analysis.detection.filter(|detection| detection.is_by_content).map(|detection| detection.spec);
-        tracing::debug!(uri = %open.uri, version = snapshot.version, spec = analysis.spec().map(|spec| spec.id), "analysed");
-        analysis
-    }
-
-    fn epochs(&self) -> Epochs {
-        let workspace = &self.workspace;
-        Epochs {
-            config: workspace.configs.epoch(),
-            vfs: workspace.vfs.revision(),
-            index: workspace.index.epoch(),
+    /// Passes on what an analysis means for the other files.
+    fn follow_up(&self, open: &OpenDocument, checked: &Checked, has_new_symbols: bool) {
+        let now = self.workspace.revision();
+        let needs_index =
+            !checked.analysis.symbols.is_empty() && !open.uses_index.swap(true, Ordering::SeqCst);
+        if has_new_symbols || needs_index || now.settings != checked.revision.settings {
+            self.spread_changes();
+        } else if !checked.holds(open, now) {
+            open.wake.notify_one();
+        }
+        if has_new_symbols && self.documents.all().len() > 1 {
+            self.refresh_hints();
         }
     }
-}
 
-impl Checked {
-    fn analysis_holds(&self, now: Epochs) -> bool {
-        let depends_on_disk = !self.analysis.reads.is_empty() || self.analysis.source.encoding.is_utf16();
-        self.epochs.config == now.config && (self.epochs.vfs == now.vfs || !depends_on_disk)
+    fn analyse(
+        &self,
+        open: &OpenDocument,
+        snapshot: &Snapshot,
+        cache: &mut AnalysisCache,
+    ) -> (Arc<Analysis>, Inputs) {
+        let _span = tracing::debug_span!("analyse", uri = %open.uri, version = snapshot.version).entered();
+        let mut inputs = self.workspace.inputs_for(open.path());
+        let (text, spare) = cache.recycler.take();
+        let source = inputs.applied_to(Source::new(open.path(), snapshot.lines.text_in(text)));
+        let source = Source {
+            encoding: open.encoding(),
+            format: open.format.unwrap_or(source.format),
+            previous: cache.spec,
+            is_detached: open.is_detached(),
+            ..source
+        };
+        let settings = self.workspace.settings(open.path());
+        let analysis = Arc::new(self.workspace.analyse_with(source, settings, spare));
+        inputs.reads.extend(&analysis.reads);
+        cache.recycler.keep(analysis.clone());
+        cache.spec =
+            analysis.detection.filter(|detection| detection.is_by_content).map(|detection| detection.spec);
+        tracing::debug!(spec = analysis.spec().map(|spec| spec.id), "analysed");
+        (analysis, inputs)
     }
-
-    fn holds(&self, now: Epochs) -> bool {
-        self.analysis_holds(now) && (self.epochs.index == now.index || !self.analysis.uses_index())
-    }
-
-    fn has_findings_of(&self, other: &Self) -> bool {
-        self.findings.iter().map(essence).eq(other.findings.iter().map(essence))
-    }
-}
-
-fn essence(finding: &Finding) -> impl PartialEq {
-    (&finding.rule.id, finding.severity, finding.span, &finding.message, &finding.related)
 }

@@ -8,8 +8,8 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::ExecuteCommandParams;
 
 use super::Server;
-use super::convert::Converter;
-use super::documents::path_of;
+use super::from_proto;
+use super::to_proto::Converter;
 use crate::features::{FileEdits, actions};
 use crate::project::catalogue;
 use crate::project::config::Change;
@@ -24,8 +24,9 @@ const ASSIGN_SPEC: &str = "speclens.assignSpec";
 const STARTER_TEXT: &str = "speclens.starterText";
 const STARTER_SNIPPET: &str = "speclens.starterSnippet";
 const EXPLAIN_RULE: &str = "speclens.explainRule";
-pub const ALL: [&str; 6] =
-    [IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, STARTER_SNIPPET, EXPLAIN_RULE];
+pub const APPLY_EDIT: &str = "speclens.applyEdit";
+pub const ALL: [&str; 7] =
+    [APPLY_EDIT, IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, STARTER_SNIPPET, EXPLAIN_RULE];
 
 /// An error that clients show to the user as it is.
 pub fn refusal(message: String) -> Error {
@@ -49,7 +50,8 @@ impl Server {
                 .parse()
                 .ok()
                 .as_ref()
-                .and_then(path_of)
+                .and_then(from_proto::path)
+                .map(|path| self.workspace.file_at(&path).path)
                 .ok_or_else(|| refusal("save the document as a file first".to_owned()))
         };
         let rule = || {
@@ -66,6 +68,15 @@ impl Server {
                 spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
             },
             EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
+            APPLY_EDIT => {
+                let edit =
+                    serde_json::from_value(arguments.first().cloned().unwrap_or_default()).map_err(|_| {
+                        Error::invalid_params(format!("{} needs a workspace edit", code(&command)))
+                    })?;
+                let client = self.client.clone();
+                tokio::spawn(async move { client.apply_edit(edit).await });
+                return Ok(None);
+            }
             STARTER_TEXT | STARTER_SNIPPET => {
                 let kind = argument("kind")?;
                 let starter = specs::starters()
@@ -86,20 +97,18 @@ impl Server {
 
     /// An open file is changed through its editor, as it may have unsaved edits.
     fn change_config(self: &Arc<Self>, path: &Path, change: &Change) -> std::result::Result<(), String> {
-        let Some(lines) = self.workspace.vfs.buffer(path).filter(|_| self.abilities().applies_edits) else {
+        let Some(lines) =
+            self.workspace.vfs.buffer_behind(path).filter(|_| self.capabilities().applies_edits)
+        else {
             change.save(path)?;
-            self.workspace.configs.refresh(path, &self.workspace.vfs);
-            self.look_at_disk();
+            self.look_at_disk(Some(path));
             self.inform(confirmation(change));
             return Ok(());
         };
         let text = Arc::new(lines.text());
         let edits = actions::difference(&text, &change.apply(path, &text)?);
-        let edit = Converter::new(self, None).workspace_edit(vec![FileEdits {
-            path: Some(path.into()),
-            text,
-            edits,
-        }]);
+        let edit =
+            Converter::new(self).workspace_edit(vec![FileEdits { path: Some(path.into()), text, edits }]);
         let (server, confirmation) = (self.clone(), confirmation(change));
         tokio::spawn(async move {
             if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {

@@ -4,11 +4,16 @@ use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
 };
 
-use super::convert::Converter;
+use super::to_proto::Converter;
 use crate::rules::{Finding, Severity, json};
 
 /// More would only slow the editor down.
 const MOST_SHOWN: usize = 1000;
+
+/// How many diagnostics [`all`] makes of them.
+pub fn count(findings: &[Finding]) -> usize {
+    findings.len().min(MOST_SHOWN + 1)
+}
 
 pub fn all(converter: &Converter<'_>, findings: &[Finding]) -> Vec<Diagnostic> {
     if findings.len() <= MOST_SHOWN {

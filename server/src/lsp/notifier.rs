@@ -62,14 +62,14 @@ impl Server {
     }
 
     pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        self.tell(!self.abilities().pulls_diagnostics, News::Diagnostics(uri, diagnostics, version));
+        self.tell(true, News::Diagnostics(uri, diagnostics, version));
     }
 
     pub fn announce(&self, uri: &Url, detection: Option<Detection>) {
         let spec = detection.map(
             |Detection { spec, reason, .. }| json!({"id": spec.id, "name": spec.name, "reason": reason}),
         );
-        self.tell(self.abilities().shows_spec, News::Detected(json!({"uri": uri, "spec": spec})));
+        self.tell(self.capabilities().shows_spec, News::Detected(json!({"uri": uri, "spec": spec})));
     }
 
     pub fn warn(&self, message: String) {
@@ -81,14 +81,11 @@ impl Server {
     }
 
     pub fn refresh_diagnostics(&self) {
-        self.tell(
-            self.abilities().pulls_diagnostics && self.abilities().refreshes_diagnostics,
-            News::RefreshDiagnostics,
-        );
+        self.tell(self.capabilities().pulls_diagnostics, News::RefreshDiagnostics);
     }
 
     pub fn refresh_hints(&self) {
-        self.tell(self.abilities().refreshes_hints, News::RefreshHints);
+        self.tell(self.capabilities().refreshes_hints, News::RefreshHints);
     }
 
     fn tell(&self, is_wanted: bool, news: News) {

@@ -12,7 +12,7 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
 use super::framing;
-use super::mending::{self, Message};
+use super::message_repair::{self, Message};
 
 /// How long a client that has stopped reading can delay the exit.
 const LONGEST_FLUSH: Duration = Duration::from_millis(500);
@@ -80,7 +80,7 @@ fn spawn_reader() -> mpsc::Receiver<Message> {
     std::thread::spawn(move || {
         let mut input = io::BufReader::with_capacity(64 * 1024, io::stdin().lock());
         while let Ok(Some(body)) = framing::read(&mut input) {
-            if sender.blocking_send(mending::parse(body)).is_err() {
+            if sender.blocking_send(message_repair::parse(body)).is_err() {
                 break;
             }
         }
@@ -95,12 +95,15 @@ fn spawn_writer() -> blocking::Sender<Outgoing> {
         let mut output = io::stdout().lock();
         for message in receiver {
             let body = match message {
-                Outgoing::Request(request) => serde_json::to_vec(&request),
+                Outgoing::Request(request) => {
+                    serde_json::to_vec(&message_repair::without_null_params(request))
+                }
                 Outgoing::Response(response) => serde_json::to_vec(&response),
                 Outgoing::Flush(done) => return done.send(()).unwrap_or_default(),
             };
-            if let Err(error) =
-                body.map_err(io::Error::from).and_then(|body| framing::write(&mut output, &body))
+            if let Err(error) = body
+                .map_err(io::Error::from)
+                .and_then(|body| framing::write(&mut output, &message_repair::restore_uris(body)))
             {
                 return tracing::warn!(%error, "cannot write to the client");
             }

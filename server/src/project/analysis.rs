@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::config::FileSettings;
 use super::detection::{self, Detected, Detection, Document};
-use super::{Root, Source, Spare, Workspace, pages, suppressions};
+use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::specs::Spec;
 use crate::symbols::Symbols;
@@ -106,16 +106,17 @@ impl Workspace {
         )
     }
 
-    /// All findings that the configuration lets through, in the order of the text.
-    pub fn findings(&self, analysis: &Analysis) -> Vec<Finding> {
+    pub(super) fn findings_in(&self, surroundings: &Surroundings<'_>) -> Vec<Finding> {
+        let analysis = surroundings.analysis;
+        let is_index_ready = surroundings.project.index.is_ready();
         let findings = guarded(&analysis.source, || {
             let mut report = Report::new(&analysis.settings.levels);
             report.findings.clone_from(&analysis.local);
             let is_readable = analysis.source.fault.is_none() && !analysis.tree.is_past_limit();
             for link in analysis.specs.iter().filter_map(|spec| spec.link).filter(|_| is_readable) {
-                self.with_context(analysis, |context| link(context, &mut report));
+                surroundings.with_context(|context| link(context, &mut report));
             }
-            let is_complete = analysis.is_sound() && (self.index.is_ready() || !analysis.uses_index());
+            let is_complete = analysis.is_sound() && (is_index_ready || !analysis.uses_index());
             if analysis.is_illustrative() {
                 pages::soften(&mut report.findings);
             }

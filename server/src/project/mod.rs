@@ -4,55 +4,29 @@ mod analysis;
 pub mod catalogue;
 pub mod config;
 mod detection;
-pub mod discovery;
+mod discovery;
+mod driver;
 pub mod fixing;
+mod indexing;
 mod other_files;
 mod pages;
-mod scanning;
+mod projects;
+mod records;
+mod scope;
 mod source;
 mod spare;
 mod suppressions;
-
-use std::path::{Path, PathBuf};
+mod surroundings;
+mod workspace;
 
 pub use analysis::Analysis;
-use dashmap::DashMap;
 pub use detection::Detection;
+pub use discovery::{Discovered, Listing};
+pub use driver::{Checked, Job};
+pub use projects::{File, Project};
+pub use records::Inputs;
+pub use scope::{Scope, is_vast, repository_around};
 pub use source::{Root, Source};
 pub use spare::{Recycler, Spare};
-
-use self::config::{Configs, FileSettings};
-use crate::rules::Context;
-use crate::symbols::Index;
-use crate::vfs::{Loader, Vfs};
-
-/// Files that can refer to each other.
-#[derive(Default)]
-pub struct Workspace {
-    pub configs: Configs,
-    pub index: Index,
-    pub vfs: Vfs,
-    /// How each file looked on disk when its symbols were taken.
-    stamps: DashMap<PathBuf, Option<scanning::Stamp>>,
-}
-
-impl Workspace {
-    pub fn settings(&self, path: Option<&Path>) -> FileSettings {
-        self.configs.settings(path, &self.vfs)
-    }
-
-    pub fn with_context<T>(&self, analysis: &Analysis, work: impl FnOnce(&Context<'_>) -> T) -> T {
-        let Analysis { tree, roles, symbols, .. } = analysis;
-        let loader = &Loader::new(&self.vfs);
-        let other_files = &other_files::Analyser { workspace: self, spec: analysis.spec() };
-        work(&Context {
-            tree,
-            roles,
-            symbols,
-            index: &self.index,
-            loader,
-            other_files,
-            worked_out: Default::default(),
-        })
-    }
-}
+pub use surroundings::Surroundings;
+pub use workspace::{Revision, Workspace};

@@ -1,26 +1,96 @@
-//! Lets a hook see another file as its own hooks would.
+//! What an edit across files needs: the files that it may reach, each as its own hooks would see it.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::Workspace;
+use super::projects::Project;
+use super::records::{Record, State};
+use super::{Analysis, Workspace};
 use crate::rules::{Context, OtherFiles};
-use crate::specs::Spec;
+use crate::text::quote::code;
+use crate::vfs;
+
+type OtherFile = (PathBuf, Arc<Record>);
 
 pub(super) struct Analyser<'a> {
-    pub workspace: &'a Workspace,
-    /// The spec of the document that asks.
-    pub spec: Option<&'static Spec>,
+    workspace: &'a Workspace,
+    /// Of the document that asks.
+    analysis: &'a Analysis,
+    project: &'a Arc<Project>,
+    /// The project's other files, once they have been brought up to date.
+    others: std::cell::OnceCell<Result<Vec<OtherFile>, String>>,
+}
+
+impl<'a> Analyser<'a> {
+    pub(super) fn new(workspace: &'a Workspace, analysis: &'a Analysis, project: &'a Arc<Project>) -> Self {
+        Self { workspace, analysis, project, others: Default::default() }
+    }
+
+    /// Those that follow a spec. Fails if some file or folder cannot be read, as that may hide one.
+    fn others(&self) -> Result<&[OtherFile], String> {
+        let others = self.others.get_or_init(|| {
+            let Some(scope) = &self.project.scope else { return Ok(Vec::new()) };
+            self.workspace.catch_up(self.project);
+            let listings = self.workspace.listings_of(scope);
+            if let Some((folder, why)) = listings.iter().find_map(|listing| listing.failures.first()) {
+                return Err(self.unreadable(folder, why));
+            }
+            let records = self.project.records.iter().filter(|record| record.state != State::Foreign);
+            let mut others: Vec<OtherFile> =
+                records.map(|record| (record.key().into(), record.value().clone())).collect();
+            others.retain(|(path, _)| Some(path) != self.analysis.source.path.as_ref());
+            others.sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
+            for (path, record) in &others {
+                if let State::Unreadable(why) = &record.state {
+                    return Err(self.unreadable(path, why));
+                }
+            }
+            Ok(others)
+        });
+        others.as_deref().map_err(String::clone)
+    }
+
+    fn unreadable(&self, path: &Path, why: &str) -> String {
+        format!("{} cannot be read: {why}; mend that, or exclude it in speclens.json", self.show(path))
+    }
+
+    fn show(&self, path: &Path) -> String {
+        let root = self.project.scope.as_ref().map_or(path, |scope| &scope.root);
+        code(&vfs::relative(root, path)).to_string()
+    }
 }
 
 impl OtherFiles for Analyser<'_> {
     fn visit(&self, path: &Path, visitor: &mut dyn FnMut(&Context<'_>)) -> io::Result<()> {
         let mut source = self.workspace.load(path)?;
-        // An open file keeps its symbols through edits that hide its spec.
-        if self.workspace.index.symbols_of(path).is_some() {
-            source.previous = self.spec;
+        if source.fault.is_some() || source.is_oversize {
+            return Err(io::Error::other("it is too large, or not Unicode text"));
         }
+        // An open file keeps its spec through edits that hide it.
+        source.previous =
+            self.workspace.project_of(path).records.get(path.as_os_str()).and_then(|record| record.spec);
         self.workspace.with_context(&self.workspace.analyse(source), visitor);
         Ok(())
+    }
+
+    fn dependents(&self, paths: &[&Path]) -> Result<Vec<Arc<Path>>, String> {
+        let (others, vfs) = (self.others()?, &self.workspace.vfs);
+        let mut tests: Vec<_> = paths.iter().map(|path| vfs.reader_test(&vfs::real_path(path))).collect();
+        // A file that has become outdated this very moment may be one of them.
+        let mut is_dependent = |record: &Record| {
+            tests.iter_mut().any(|has_read| has_read(&record.inputs.reads))
+                || !record.inputs.reads.are_current(vfs)
+        };
+        let dependents = others.iter().filter(|(_, record)| is_dependent(record));
+        Ok(dependents.map(|(path, _)| path.as_path().into()).collect())
+    }
+
+    fn assure_all_uses_known(&self, name: &str) -> Result<(), String> {
+        let may_use = |path: &Path| self.workspace.vfs.text(path).map_or(true, |text| text.contains(name));
+        match self.others()?.iter().find(|(path, record)| record.state == State::Broken && may_use(path)) {
+            Some((path, _)) => Err(format!("{} has a syntax error; mend that first", self.show(path))),
+            None => Ok(()),
+        }
     }
 }

@@ -39,6 +39,12 @@ pub struct Root {
     pub spec: &'static Spec,
 }
 
+impl PartialEq for Root {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && std::ptr::eq(self.spec, other.spec)
+    }
+}
+
 impl Source {
     pub fn new(path: Option<&Path>, text: String) -> Self {
         let format = if path.is_some_and(config::is_config) {
@@ -78,9 +84,10 @@ impl Source {
 impl Workspace {
     /// A file as it is in its editor, or else on disk.
     pub fn load(&self, path: &Path) -> io::Result<Source> {
-        match self.vfs.buffer(path) {
-            Some(lines) => Ok(Source::new(Some(path), lines.text())),
-            None => Ok(Source::of_content(Some(path), vfs::read(path)?)),
-        }
+        let source = match self.vfs.buffer_behind(path) {
+            Some(buffer) => Source::new(Some(path), buffer.text()),
+            None => Source::of_content(Some(path), vfs::read(path)?),
+        };
+        Ok(Source { root: self.roots.of(path), ..source })
     }
 }

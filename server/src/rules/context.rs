@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{CompletionContext, FileEdits, Roles};
-use crate::symbols::{Found, Index, Key, Symbol, SymbolKind, Symbols};
+use crate::symbols::{Found, IndexView, Key, Symbol, SymbolKind, Symbols};
 use crate::syntax::edit::Edit;
 use crate::syntax::{Node, Tree};
 use crate::text::quote::code;
@@ -20,13 +20,19 @@ const MOST_CANDIDATES: usize = 50;
 /// Analyses other files on request.
 pub trait OtherFiles {
     fn visit(&self, path: &Path, visitor: &mut dyn FnMut(&Context<'_>)) -> io::Result<()>;
+
+    /// See [`Context::dependents`].
+    fn dependents(&self, paths: &[&Path]) -> Result<Vec<Arc<Path>>, String>;
+
+    /// See [`Context::assure_all_uses_known`].
+    fn assure_all_uses_known(&self, name: &str) -> Result<(), String>;
 }
 
 pub struct Context<'t> {
     pub tree: &'t Tree,
     pub roles: &'t Roles,
     pub symbols: &'t Arc<Symbols>,
-    pub index: &'t Index,
+    pub index: &'t IndexView<'t>,
     pub loader: &'t Loader<'t>,
     pub other_files: &'t dyn OtherFiles,
     pub worked_out: elsa::FrozenMap<TypeId, Box<dyn Any>>,
@@ -58,17 +64,34 @@ impl<'t> Context<'t> {
         Ok(result.expect("a file that can be read is visited"))
     }
 
+    /// The project's other files whose analysis has read one of `paths`, as they are on disk now, in order.
+    /// Fails with the reason if some file cannot be read. This goes through the project, so it is for edits only.
+    pub fn dependents(&self, paths: &[&Path]) -> Result<Vec<Arc<Path>>, String> {
+        self.other_files.dependents(paths)
+    }
+
+    /// Fails with the reason if another file may use `name` unseen, because it is broken or cannot be read.
+    pub fn assure_all_uses_known(&self, name: &str) -> Result<(), String> {
+        self.other_files.assure_all_uses_known(name)
+    }
+
     pub fn own_edits(&self, edits: Vec<Edit>) -> FileEdits {
         FileEdits { path: None, text: self.tree.shared_text(), edits }
     }
 
-    /// The edits of another file, unless there are none.
+    /// The edits of another file, unless there are none. A file that is broken cannot be edited.
     pub fn edits_in(
         &self,
         path: &Path,
         edit: impl FnOnce(&Context<'_>) -> Result<Vec<Edit>, String>,
     ) -> Result<Option<FileEdits>, String> {
-        let file = self.in_file(path, |other| edit(other).map(|edits| other.own_edits(edits)))??;
+        let file = self.in_file(path, |other| {
+            if other.tree.damage() > 0 {
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                return Err(format!("{} has a syntax error; mend that first", code(&name)));
+            }
+            edit(other).map(|edits| other.own_edits(edits))
+        })??;
         Ok((!file.edits.is_empty()).then(|| FileEdits { path: Some(path.into()), ..file }))
     }
 

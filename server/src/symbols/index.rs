@@ -1,7 +1,8 @@
 //! Which files define and use each shared name. It keeps symbols, never trees.
 
+use std::hash::BuildHasher;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use dashmap::DashMap;
@@ -21,7 +22,7 @@ pub struct Index {
     /// Lasting definitions that an edit has taken away.
     former: DashMap<u64, Found, FxBuildHasher>,
     epoch: AtomicU64,
-    running_scans: AtomicUsize,
+    is_ready: AtomicBool,
     dictionary: Mutex<Option<(u64, Arc<Dictionary>)>>,
 }
 
@@ -62,27 +63,20 @@ impl Found {
     }
 }
 
-impl Default for Index {
-    fn default() -> Self {
+impl Index {
+    pub fn new(is_ready: bool) -> Self {
         Self {
             files: DashMap::default(),
             holders: DashMap::with_hasher_and_shard_amount(FxBuildHasher, SHARDS),
             former: DashMap::default(),
             epoch: AtomicU64::default(),
-            running_scans: AtomicUsize::default(),
+            is_ready: is_ready.into(),
             dictionary: Mutex::default(),
         }
     }
-}
 
-impl Index {
     /// Records a file's symbols, and returns whether that can change another file's findings.
     pub fn update(&self, path: &Path, symbols: Arc<Symbols>) -> bool {
-        self.update_if(path, symbols, || true)
-    }
-
-    /// Like [`Self::update`], for symbols that a newer text may have overtaken.
-    pub fn update_if(&self, path: &Path, symbols: Arc<Symbols>, is_current: impl FnOnce() -> bool) -> bool {
         if symbols.is_empty() && !self.files.contains_key(path) {
             return false;
         }
@@ -93,9 +87,6 @@ impl Index {
             .entry(path.clone())
             .or_insert_with(|| Arc::new(File { path, symbols: RwLock::default() }));
         let file = entry.value();
-        if !is_current() {
-            return false;
-        }
         let old = std::mem::replace(
             &mut *file.symbols.write().unwrap_or_else(PoisonError::into_inner),
             symbols.clone(),
@@ -104,14 +95,14 @@ impl Index {
             symbols.slots_missing_from(&old).for_each(|slot| self.hold(slot, file));
             old.slots_missing_from(&symbols).for_each(|slot| self.release(slot, file));
         }
-        let is_changed = old.exports != symbols.exports;
+        let is_changed = old.exports != symbols.exports || old.is_empty() != symbols.is_empty();
         if is_changed {
             self.keep_former(&old, &symbols);
         }
-        self.epoch.fetch_add(is_changed.into(), Ordering::SeqCst);
         let path = entry.key().clone();
         drop(entry);
         self.files.remove_if(&path, |_, file| file.symbols().is_empty());
+        self.epoch.fetch_add(is_changed.into(), Ordering::SeqCst);
         is_changed
     }
 
@@ -120,18 +111,25 @@ impl Index {
         self.epoch.load(Ordering::SeqCst)
     }
 
-    /// Until the matching [`Self::end_scan`], a name that is not here may still exist.
-    pub fn begin_scan(&self) {
-        self.running_scans.fetch_add(1, Ordering::SeqCst);
-    }
-
-    pub fn end_scan(&self) {
-        self.running_scans.fetch_sub(1, Ordering::SeqCst);
-        self.epoch.fetch_add(1, Ordering::SeqCst);
+    /// Says that every file has been seen. Until then, a name that is not here may still exist.
+    pub fn set_ready(&self) {
+        if !self.is_ready.swap(true, Ordering::SeqCst) {
+            self.epoch.fetch_add(1, Ordering::SeqCst);
+        }
     }
 
     pub fn is_ready(&self) -> bool {
-        self.running_scans.load(Ordering::SeqCst) == 0
+        self.is_ready.load(Ordering::SeqCst)
+    }
+
+    /// Stands for all that the files with a slot tell others. `None` if they are too many to go through.
+    pub(super) fn digest(&self, slot: u64) -> Option<u64> {
+        const MOST_HOLDERS: usize = 16;
+        let Some(holders) = self.holders.get(&slot) else { return Some(0) };
+        let add = |digest: u64, file: &Arc<File>| {
+            FxBuildHasher.hash_one((digest, file.path.as_os_str(), file.symbols().exports))
+        };
+        (holders.len() <= MOST_HOLDERS).then(|| holders.iter().fold(1, add))
     }
 
     pub fn has_files_besides(&self, path: Option<&Path>) -> bool {

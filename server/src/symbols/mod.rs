@@ -1,13 +1,15 @@
-//! Names that one place defines and others refer to, within a file and across the workspace.
+//! Names that one place defines and others refer to, within a file and across a project.
 
 mod index;
 mod table;
+mod view;
 
 use std::hash::BuildHasher;
 
 pub use index::{Found, Index};
 use rustc_hash::FxBuildHasher;
 pub use table::Symbols;
+pub use view::{IndexView, Lookups};
 
 use crate::syntax::{Node, NodeId, Span};
 

@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::inputs::{self, Input, InputKey, Question};
 use super::memos::{Memo, MemoKey, Read, Reads};
 use super::{Content, real_path};
-use crate::syntax::{MAX_BYTES, TextBuffer};
+use crate::syntax::{Format, MAX_BYTES, TextBuffer};
 
 #[derive(Default)]
 pub struct Vfs {
@@ -43,14 +43,20 @@ impl Vfs {
         self.buffers.get(real.as_os_str()).map(|text| text.clone())
     }
 
+    /// Like [`Self::buffer`], for a path that may lead through links.
+    pub fn buffer_behind(&self, path: &Path) -> Option<TextBuffer> {
+        if self.buffers.is_empty() {
+            return None;
+        }
+        self.buffer(path).or_else(|| self.buffer(&real_path(path)))
+    }
+
     /// The text of a file, or why it cannot be read. Nothing records this; a [`Loader`](super::Loader) does.
     pub fn text(&self, path: &Path) -> Result<String, String> {
-        if !self.buffers.is_empty()
-            && let Some(buffer) = self.buffer(&real_path(path))
-        {
-            return Ok(buffer.text());
+        match self.buffer_behind(path) {
+            Some(buffer) => Ok(buffer.text()),
+            None => whole_text(super::read(path)),
         }
-        whole_text(super::read(path))
     }
 
     /// Makes a project's folder known, so that a file which is linked into it from outside keeps its name there.
@@ -64,13 +70,18 @@ impl Vfs {
         if path.as_os_str() == real.as_os_str() {
             return real.to_owned();
         }
-        let mut folders = path.ancestors().skip(1).map(|folder| (folder, real_path(folder)));
-        match folders.find(|(_, home)| self.homes.contains(home)) {
-            Some((folder, home)) if !real.starts_with(&home) => {
-                home.join(path.strip_prefix(folder).unwrap_or(path))
-            }
-            _ => real.to_owned(),
-        }
+        let inside_home = |folder: &Path| {
+            let real_folder = real_path(folder);
+            let home = real_folder.ancestors().find(|above| self.homes.contains(*above))?.to_owned();
+            Some((real_folder.join(path.strip_prefix(folder).ok()?), home))
+        };
+        let Some((link, home)) = path.ancestors().skip(1).find_map(inside_home) else {
+            return real.to_owned();
+        };
+        // Tools such as git-annex keep the content in a store, under a name that says nothing.
+        let is_in_store = real.iter().any(|part| part == ".git")
+            || Format::of_path(real).is_none() && Format::of_path(path).is_some();
+        if real.starts_with(home) && !is_in_store { real.to_owned() } else { link }
     }
 
     /// Changes whenever something that was read has changed.
@@ -116,6 +127,11 @@ impl Vfs {
         let text = self.input(Question::Text, real);
         let mut barren = FxHashSet::default();
         move |reads| reads.reach(&text, &mut barren)
+    }
+
+    /// The record of a text that is about to be read.
+    pub fn watch(&self, real: &Path) -> Reads {
+        Reads(vec![Read::Input(self.input(Question::Text, real))])
     }
 
     /// The file at a real path, as it is in its editor or else on disk, and the record of that.

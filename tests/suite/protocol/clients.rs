@@ -140,17 +140,18 @@ fn documents_outside_any_folder_get_findings() {
 }
 
 #[test]
-fn several_roots_see_each_other_until_one_is_removed() {
+fn a_root_has_its_files_listed_until_it_is_removed() {
     let mut client = Client::spawn(
-        Folder::new([("one/layout.json", fixture("tour/watered.layout.json"))]),
+        Folder::new([("one/a.json", FAULTY), ("two/a.json", FAULTY)]),
         &mut std::process::Command::new(crate::support::folder::BINARY),
     );
     let [one, two] = ["one", "two"].map(|name| json!({"uri": client.uri(name), "name": name}));
-    client = client.initialized(json!({"capabilities": {}, "workspaceFolders": [one, two]}));
-    client.open("two/entities.json", &fixture("tour/watered.entities.json"));
-    client.until("two/entities.json", &["jello/entity-value"]);
-    client.notify("workspace/didChangeWorkspaceFolders", json!({"event": {"added": [], "removed": [one]}}));
-    client.until("two/entities.json", &["jello/unknown-layout"]);
+    client = client.initialized(json!({"capabilities": {}, "workspaceFolders": [one]}));
+    client.until("one/a.json", &["ujg/reserved-key"]);
+    let event = json!({"added": [two], "removed": [one]});
+    client.notify("workspace/didChangeWorkspaceFolders", json!({"event": event}));
+    client.until("one/a.json", &[]);
+    client.until("two/a.json", &["ujg/reserved-key"]);
 }
 
 #[test]

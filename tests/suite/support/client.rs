@@ -102,6 +102,11 @@ impl Client {
     /// The root is the client's folder, unless `params` has a `rootUri`.
     pub fn initialized(mut self, mut params: Value) -> Self {
         params.as_object_mut().unwrap().entry("rootUri").or_insert(self.uri("").into());
+        // Every editor of today takes code actions as literals. A test opts out with `null`.
+        let code_action = &mut params["capabilities"]["textDocument"]["codeAction"];
+        if code_action.get("codeActionLiteralSupport").is_none() {
+            code_action["codeActionLiteralSupport"] = json!({"codeActionKind": {"valueSet": []}});
+        }
         self.capabilities = self.request("initialize", params)["capabilities"].take();
         self.notify("initialized", json!({}));
         self

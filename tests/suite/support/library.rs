@@ -4,7 +4,6 @@ use std::path::Path;
 
 use speclens::features::actions::{self, Effect};
 use speclens::features::{Document, FileEdits, completion};
-use speclens::project::discovery::Project;
 use speclens::project::{Analysis, Source, Workspace};
 use speclens::rules::{Applicability, Finding};
 use speclens::syntax::{Span, edit};
@@ -29,7 +28,8 @@ pub struct Opened<'a> {
 impl Library {
     pub fn with<N: AsRef<str>, T: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, T)>) -> Self {
         let (workspace, folder) = (Workspace::default(), Folder::new(files));
-        workspace.scan(&[Project::of_folder(&folder.root)], &|_, _| {});
+        workspace.set_folders(vec![folder.root.clone()]);
+        workspace.catch_up(&workspace.project_of_folder(&folder.root));
         Self { workspace, folder: Some(folder) }
     }
 

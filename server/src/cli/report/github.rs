@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use crate::cli::outcome::{FileOutcome, Place};
+use crate::cli::paths::RepositoryPaths;
 use crate::rules::Severity;
 use crate::text::quote::printable;
 
 pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
+    let mut paths = RepositoryPaths::default();
     for (file, problem) in
         files.iter().flat_map(|file| file.problems.iter().map(move |problem| (file, problem)))
     {
@@ -15,7 +17,8 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
             Severity::Warning => "warning",
             Severity::Info | Severity::Hint => "notice",
         };
-        let (Place { start, end, .. }, path) = (&problem.place, printable(&file.shown));
+        let in_repository = paths.of(file.path.as_deref(), &file.shown);
+        let (Place { start, end, .. }, path) = (&problem.place, printable(&in_repository));
         let place =
             format!("line={},col={},endLine={},endColumn={}", start.line, start.column, end.line, end.column);
         // The log shows only the message, so it names the place too.

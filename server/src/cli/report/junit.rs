@@ -7,7 +7,12 @@ use crate::rules::Severity;
 use crate::text::quote::printable;
 
 /// A finding below `fail_on` is a case that passes, with the finding as its output.
-pub fn write(out: &mut impl Write, files: &[FileOutcome], fail_on: Severity) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    files: &[FileOutcome],
+    errors: &[String],
+    fail_on: Severity,
+) -> io::Result<()> {
     let checked = || files.iter().filter(|file| file.spec.is_some() || !file.problems.is_empty());
     let counts = |file: &FileOutcome| {
         (
@@ -17,7 +22,12 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome], fail_on: Severity) -> 
     };
     let (tests, failures) = checked().map(counts).fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(out, r#"<testsuites name="speclens" tests="{tests}" failures="{failures}" errors="0">"#)?;
+    let (tests, error_count) = (tests + errors.len(), errors.len());
+    writeln!(
+        out,
+        r#"<testsuites name="speclens" tests="{tests}" failures="{failures}" errors="{error_count}">"#
+    )?;
+    write_errors(out, errors)?;
     for file in checked() {
         let (path, (tests, failures)) = (escape(&file.shown), counts(file));
         writeln!(out, r#"  <testsuite name="{path}" tests="{tests}" failures="{failures}" errors="0">"#)?;
@@ -30,6 +40,20 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome], fail_on: Severity) -> 
         writeln!(out, "  </testsuite>")?;
     }
     writeln!(out, "</testsuites>")
+}
+
+/// What kept the run from being complete.
+fn write_errors(out: &mut impl Write, errors: &[String]) -> io::Result<()> {
+    if errors.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, r#"  <testsuite name="speclens" tests="{0}" failures="0" errors="{0}">"#, errors.len())?;
+    for error in errors.iter().map(|error| escape(error)) {
+        writeln!(out, r#"    <testcase name="{error}" classname="speclens">"#)?;
+        writeln!(out, r#"      <error message="{error}"/>"#)?;
+        writeln!(out, "    </testcase>")?;
+    }
+    writeln!(out, "  </testsuite>")
 }
 
 fn case(out: &mut impl Write, path: &str, problem: &Problem, fails: bool) -> io::Result<()> {

@@ -13,7 +13,7 @@ use std::io::{self, Write};
 pub use terminal::severity_style;
 
 use super::arguments::{CheckOptions, ReportFormat};
-use super::outcome::{FileOutcome, Problem};
+use super::outcome::{FileOutcome, Problem, Run};
 use super::output::{Output, unless_closed};
 use crate::rules::Applicability;
 
@@ -22,10 +22,10 @@ pub fn is_for_machines(format: ReportFormat) -> bool {
     matches!(format, ReportFormat::Json | ReportFormat::Sarif | ReportFormat::Junit)
 }
 
-pub fn write(options: &CheckOptions, files: &[FileOutcome], fixed: usize, to_stderr: bool) -> io::Result<()> {
+pub fn write(options: &CheckOptions, run: &Run, fixed: usize, to_stderr: bool) -> io::Result<()> {
     let mut out = if to_stderr { Output::stderr(options.color) } else { Output::stdout(options.color) };
-    let written = write_findings(&mut out, options, files).and_then(|()| {
-        let summary = if options.quiet { String::new() } else { summary::lines(files, fixed) };
+    let written = write_findings(&mut out, options, run).and_then(|()| {
+        let summary = if options.quiet { String::new() } else { summary::lines(&run.files, fixed) };
         match options.format {
             ReportFormat::Pretty | ReportFormat::Concise => out.print(&summary),
             _ => out.flush().inspect(|()| _ = io::stderr().write_all(summary.as_bytes())),
@@ -34,8 +34,8 @@ pub fn write(options: &CheckOptions, files: &[FileOutcome], fixed: usize, to_std
     unless_closed(written)
 }
 
-fn write_findings(out: &mut Output, options: &CheckOptions, files: &[FileOutcome]) -> io::Result<()> {
-    let has_colour = out.has_colour;
+fn write_findings(out: &mut Output, options: &CheckOptions, run: &Run) -> io::Result<()> {
+    let (has_colour, files) = (out.has_colour, &run.files[..]);
     match options.format {
         ReportFormat::Json if options.statistics => statistics::write_json(out, files),
         _ if options.statistics => statistics::write_table(out, files, has_colour),
@@ -46,9 +46,9 @@ fn write_findings(out: &mut Output, options: &CheckOptions, files: &[FileOutcome
         }
         ReportFormat::Concise => terminal::concise(out, files, has_colour),
         ReportFormat::Json => json::write(out, files),
-        ReportFormat::Sarif => sarif::write(out, files),
+        ReportFormat::Sarif => sarif::write(out, files, &run.failures),
         ReportFormat::Github => github::write(out, files),
-        ReportFormat::Junit => junit::write(out, files, options.fail_on),
+        ReportFormat::Junit => junit::write(out, files, &run.failures, options.fail_on),
     }
 }
 

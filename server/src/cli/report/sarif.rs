@@ -6,13 +6,15 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use crate::cli::outcome::{FileOutcome, Place, Problem};
+use crate::cli::paths::RepositoryPaths;
 use crate::project::catalogue;
 use crate::rules::{Rule, Severity};
+use crate::text::quote::printable;
 
 const ESCAPED_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
+pub fn write(out: &mut impl Write, files: &[FileOutcome], failures: &[String]) -> io::Result<()> {
     let problems = || files.iter().flat_map(|file| file.problems.iter().map(move |problem| (file, problem)));
     let rules: Vec<&Rule> = catalogue::rules()
         .filter(|rule| problems().any(|(_, problem)| std::ptr::eq(&*problem.rule, *rule)))
@@ -20,10 +22,12 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
     let driver = json!({"name": "speclens", "version": env!("CARGO_PKG_VERSION"), "rules": rules.iter().map(|rule| descriptor(rule)).collect::<Value>()});
     // Results are written one at a time, as there may be very many.
     write!(out, r#"{{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","#)?;
-    write!(out, r#""runs":[{{"tool":{{"driver":{driver}}},"columnKind":"unicodeCodePoints","results":["#)?;
+    write!(out, r#""runs":[{{"tool":{{"driver":{driver}}},"invocations":[{}],"#, invocation(failures))?;
+    write!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
+    let mut paths = RepositoryPaths::default();
     for (at, (file, problem)) in problems().enumerate() {
         let rule_index = rules.iter().position(|rule| std::ptr::eq(&*problem.rule, *rule));
-        write!(out, "{}\n{}", if at == 0 { "" } else { "," }, result(&file.shown, problem, rule_index))?;
+        write!(out, "{}\n{}", if at == 0 { "" } else { "," }, result(&mut paths, file, problem, rule_index))?;
     }
     writeln!(out, "]}}]}}")
 }
@@ -34,12 +38,25 @@ fn descriptor(rule: &Rule) -> Value {
         "id": rule.id,
         "shortDescription": {"text": plain(&rule.summary)},
         "fullDescription": {"text": plain(&rule.reason)},
-        "help": {"text": help.plain(), "markdown": help.markdown()},
+        "help": {"text": without_placeholders(&help.plain()), "markdown": without_placeholders(&help.markdown())},
         "defaultConfiguration": {"enabled": !rule.is_opt_in, "level": level(rule.severity)},
     })
 }
 
-fn result(path: &str, problem: &Problem, rule_index: Option<usize>) -> Value {
+fn invocation(failures: &[String]) -> Value {
+    let notification =
+        |failure: &String| json!({"level": "error", "message": {"text": plain(&printable(failure))}});
+    let notifications: Value = failures.iter().map(notification).collect();
+    json!({"executionSuccessful": failures.is_empty(), "toolExecutionNotifications": notifications})
+}
+
+fn result(
+    paths: &mut RepositoryPaths,
+    file: &FileOutcome,
+    problem: &Problem,
+    rule_index: Option<usize>,
+) -> Value {
+    let path = &paths.of(file.path.as_deref(), &file.shown);
     let mut result = json!({
         "ruleId": problem.rule.id,
         "ruleIndex": rule_index,
@@ -49,27 +66,43 @@ fn result(path: &str, problem: &Problem, rule_index: Option<usize>) -> Value {
         "properties": {"pointer": problem.pointer},
     });
     if let Some(related) = &problem.related {
-        let place = location(related.shown.as_deref().unwrap_or(path), &related.place);
+        let other = related.shown.as_ref().map(|shown| paths.of(related.path.as_deref(), shown));
+        let place = location(other.as_ref().unwrap_or(path), &related.place);
         result["relatedLocations"] = json!([{"physicalLocation": place, "message": {"text": related.what}}]);
     }
     result
 }
 
 fn location(path: &str, Place { start, end, .. }: &Place) -> Value {
-    let scheme = if path.starts_with('/') { "file://" } else { "" };
     json!({
-        "artifactLocation": {"uri": format!("{scheme}{}", utf8_percent_encode(path, ESCAPED_IN_PATHS))},
+        "artifactLocation": {"uri": uri(path)},
         "region": {"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column},
     })
+}
+
+/// `path` has forward slashes.
+fn uri(path: &str) -> String {
+    let (start, rest) = match path.as_bytes() {
+        [drive, b':', b'/', ..] if cfg!(windows) => (format!("file:///{}:", char::from(*drive)), &path[2..]),
+        [b'/', b'/', ..] if cfg!(windows) => ("file:".to_owned(), path),
+        [b'/', ..] => ("file://".to_owned(), path),
+        _ => (String::new(), path),
+    };
+    format!("{start}{}", utf8_percent_encode(rest, ESCAPED_IN_PATHS))
 }
 
 /// In a SARIF message, `[a](b)` is a link even in plain text, so such brackets are escaped.
 fn plain(text: &str) -> String {
     if text.contains("](") {
-        text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")
+        without_placeholders(&text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]"))
     } else {
-        text.to_owned()
+        without_placeholders(text)
     }
+}
+
+/// `{0}` stands for an argument, so a brace that is meant as such is doubled.
+fn without_placeholders(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn level(severity: Severity) -> &'static str {

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::{FILE_NAME, patterns};
 use crate::project::Workspace;
-use crate::project::discovery::Project;
 use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::encoding::Decoded;
 use crate::syntax::{self, Format, Literal, Node};
@@ -28,9 +27,8 @@ impl Workspace {
     pub fn config_path(&self, file: &Path) -> PathBuf {
         let governing = self.settings(Some(file)).config.and_then(|config| config.path.clone());
         let folder = || {
-            self.configs
-                .folder_of(file)
-                .unwrap_or_else(|| Project::around(file.parent().unwrap_or(file), false).folder)
+            let root = || self.project_of(file).scope.as_ref().map(|scope| scope.root.clone());
+            self.configs.folder_of(file).or_else(root).unwrap_or_default()
         };
         governing.unwrap_or_else(|| folder().join(FILE_NAME))
     }

@@ -3,8 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use super::abilities::FIX_ALL;
-use super::convert::{Converter, markup};
+use super::to_proto::{Converter, markup};
 use super::{commands, diagnostics};
 use crate::features::actions::{self, Action, Effect};
 use crate::features::completion::{self, Completion, CompletionKind};
@@ -13,9 +12,11 @@ use crate::features::{Document, hints, hover};
 use crate::syntax::Span;
 use crate::syntax::edit::line_indent;
 
+pub const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.speclens");
+
 pub fn hover(document: Document<'_>, converter: &Converter<'_>, position: Position) -> Option<Hover> {
     let hover = hover::hover(document, converter.offset(position))?;
-    let contents = HoverContents::Markup(markup(&hover.prose, converter.abilities().has_markdown_hovers));
+    let contents = HoverContents::Markup(markup(&hover.prose, converter.capabilities().has_markdown_hovers));
     Some(Hover { contents, range: Some(converter.range(hover.span)) })
 }
 
@@ -24,9 +25,9 @@ pub fn completion(
     converter: &Converter<'_>,
     params: CompletionParams,
 ) -> Option<CompletionResponse> {
-    let (abilities, text) = (converter.abilities(), document.analysis.source.text.as_str());
+    let (capabilities, text) = (converter.capabilities(), document.analysis.source.text.as_str());
     let offset = converter.offset(params.text_document_position.position);
-    let mut completions = completion::complete(document, offset, abilities.has_snippets);
+    let mut completions = completion::complete(document, offset, capabilities.has_snippets);
     // A list that pops up after an opening bracket or a closing quote would swallow the next Enter.
     if params.context.is_some_and(|context| context.trigger_character.is_some()) {
         let typed = |span: Span| &text[span.start()..offset];
@@ -34,7 +35,7 @@ pub fn completion(
     }
     let item =
         |(rank, Completion { label, kind, detail, doc, filter, mut edit, comma }): (usize, Completion)| {
-            if abilities.has_snippets && !abilities.keeps_snippet_indent {
+            if capabilities.has_snippets && !capabilities.keeps_snippet_indent {
                 edit.text = edit.text.replace(&format!("\n{}", line_indent(text, edit.span.start())), "\n");
             }
             CompletionItem {
@@ -45,12 +46,13 @@ pub fn completion(
                     CompletionKind::Starter => CompletionItemKind::SNIPPET,
                 }),
                 detail: Some(detail).filter(|detail| !detail.is_empty()),
-                documentation: (!doc.is_empty())
-                    .then(|| Documentation::MarkupContent(markup(&doc, abilities.has_markdown_completions))),
+                documentation: (!doc.is_empty()).then(|| {
+                    Documentation::MarkupContent(markup(&doc, capabilities.has_markdown_completions))
+                }),
                 sort_text: Some(format!("{rank:05}")),
                 filter_text: Some(filter),
-                insert_text_format: abilities.has_snippets.then_some(InsertTextFormat::SNIPPET),
-                insert_text_mode: abilities.keeps_snippet_indent.then_some(InsertTextMode::AS_IS),
+                insert_text_format: capabilities.has_snippets.then_some(InsertTextFormat::SNIPPET),
+                insert_text_mode: capabilities.keeps_snippet_indent.then_some(InsertTextMode::AS_IS),
                 text_edit: Some(converter.edit(edit).into()),
                 additional_text_edits: comma.map(|comma| vec![converter.edit(comma)]),
                 ..Default::default()
@@ -85,12 +87,22 @@ pub fn code_actions(
             kind: Some(FIX_ALL),
             ..Default::default()
         };
-        offered.extend(match converter.abilities().resolves_edits && only.is_none() {
+        offered.extend(match converter.capabilities().resolves_edits && only.is_none() {
             true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
             false => fix_all(document, converter).map(|edit| CodeAction { edit: Some(edit), ..action }),
         });
     }
-    Some(offered.into_iter().map(Into::into).collect())
+    if converter.capabilities().has_code_action_literals {
+        return Some(offered.into_iter().map(Into::into).collect());
+    }
+    Some(offered.into_iter().filter_map(|action| as_command(converter, action)).map(Into::into).collect())
+}
+
+/// For a client that knows code actions only as commands.
+fn as_command(converter: &Converter<'_>, action: CodeAction) -> Option<Command> {
+    let Some(edit) = action.edit else { return action.command };
+    let command = Command::new(action.title, commands::APPLY_EDIT.to_owned(), Some(vec![json!(edit)]));
+    converter.capabilities().applies_edits.then_some(command)
 }
 
 pub fn fix_all(document: Document<'_>, converter: &Converter<'_>) -> Option<WorkspaceEdit> {
@@ -137,7 +149,7 @@ pub fn highlights(
 #[expect(deprecated, reason = "the struct has no default for its `deprecated` field")]
 pub fn outline(document: Document<'_>, converter: &Converter<'_>) -> Option<DocumentSymbolResponse> {
     let outline = Some(navigation::outline(document)).filter(|outline| !outline.is_empty())?;
-    if !converter.abilities().has_nested_symbols {
+    if !converter.capabilities().has_nested_symbols {
         return Some(flat_symbols(converter, outline).into());
     }
     // From the end, so that each symbol finds those inside it on top of the stack.

@@ -1,7 +1,13 @@
-//! Turns what clients send into what tower-lsp accepts. Left alone, it would drop such a message or stop.
+//! Repairs the messages that tower-lsp would drop, stop at, or write wrongly.
 
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::lsp_types::Url;
+
+/// What Neovim calls a buffer without a name. As a `Url` it would be the root folder.
+const UNNAMED_BUFFER: &str = "file://";
+/// Stands for [`UNNAMED_BUFFER`] inside the server.
+const UNNAMED_STAND_IN: &str = "untitled:speclens-unnamed-buffer";
 
 pub enum Message {
     Request(Request),
@@ -26,8 +32,13 @@ pub fn parse(body: Vec<u8>) -> Message {
     let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
     let is_reply = message.get("result").is_some() || message.get("error").is_some();
     match (message.get("method").and_then(Value::as_str).map(str::to_owned), id) {
+        // tower-lsp passes over these even if they ask for an answer.
+        (Some(method), Some(id)) if method.starts_with("$/") => {
+            Message::Invalid(Response::from_error(id, Error::method_not_found()))
+        }
         (Some(method), id) if id.is_some() || message.get("id").is_none() => {
-            let params = mend_params(&method, message.get_mut("params").map(Value::take).unwrap_or_default());
+            let params =
+                repair_params(&method, message.get_mut("params").map(Value::take).unwrap_or_default());
             let request =
                 params.into_iter().fold(Request::build(method), |request, params| request.params(params));
             Message::Request(id.into_iter().fold(request, |request, id| request.id(id)).finish())
@@ -40,36 +51,47 @@ pub fn parse(body: Vec<u8>) -> Message {
     }
 }
 
-fn mend_params(method: &str, mut params: Value) -> Option<Value> {
+fn repair_params(method: &str, mut params: Value) -> Option<Value> {
     match method {
         "shutdown" | "exit" => return None,
         "initialized" => return Some(json!({})),
         "workspace/didChangeConfiguration" => {
             return Some(json!({"settings": params.get_mut("settings").map(Value::take)}));
         }
-        // lsp-types misspells this capability.
-        "initialize" => {
-            if let Some(workspace) =
-                params.pointer_mut("/capabilities/workspace").and_then(Value::as_object_mut)
-                && let Some(diagnostics) = workspace.remove("diagnostics")
-            {
-                workspace.insert("diagnostic".to_owned(), diagnostics);
-            }
-        }
-        _ => clamp_positions(&mut params),
+        "initialize" if params.is_object() => return Some(essentials_of_initialize(params)),
+        _ => repair_values(&mut params),
     }
     Some(params).filter(|params| !params.is_null())
 }
 
+/// lsp-types rejects a whole `initialize` for one value that it does not know. So it gets only what the server uses,
+/// and the capabilities travel in `experimental`, which it leaves as it is.
+fn essentials_of_initialize(mut params: Value) -> Value {
+    let uri = |value: &Value| value.as_str()?.parse::<Url>().ok().filter(|uri| uri.path() != "/");
+    let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+    let folders: Value =
+        folders.filter_map(|folder| Some(json!({"uri": uri(&folder["uri"])?, "name": ""}))).collect();
+    let root = uri(&params["rootUri"]).or_else(|| Url::from_file_path(params["rootPath"].as_str()?).ok());
+    json!({
+        "processId": params["processId"].as_u64().and_then(|id| u32::try_from(id).ok()),
+        "clientInfo": params["clientInfo"]["name"].as_str().map(|name| json!({"name": name})),
+        "rootUri": root,
+        "workspaceFolders": folders,
+        "initializationOptions": params["initializationOptions"].take(),
+        "capabilities": {"experimental": params["capabilities"].take()},
+    })
+}
+
 /// Clients say "the end" with numbers such as 2^53, which do not fit LSP's own type.
-fn clamp_positions(value: &mut Value) {
+fn repair_values(value: &mut Value) {
     match value {
-        Value::Array(elements) => elements.iter_mut().for_each(clamp_positions),
+        Value::Array(elements) => elements.iter_mut().for_each(repair_values),
         Value::Object(members) => {
             for (key, member) in members {
                 match member.as_f64().filter(|_| key == "line" || key == "character") {
                     Some(number) => *member = (number as u32).into(),
-                    None => clamp_positions(member),
+                    None if key == "uri" && member == UNNAMED_BUFFER => *member = UNNAMED_STAND_IN.into(),
+                    None => repair_values(member),
                 }
             }
         }
@@ -93,4 +115,22 @@ fn without_lone_surrogates(json: &str) -> String {
         rest = &rest[length..];
     }
     mended + rest
+}
+
+/// tower-lsp gives a request without parameters `"params": null`, which JSON-RPC forbids.
+pub fn without_null_params(request: Request) -> Request {
+    if !request.params().is_some_and(Value::is_null) {
+        return request;
+    }
+    let (method, id, _) = request.into_parts();
+    id.into_iter().fold(Request::build(method), |request, id| request.id(id)).finish()
+}
+
+/// Gives an unnamed buffer its URI back. The quotes keep this from matching inside a user's text.
+pub fn restore_uris(body: Vec<u8>) -> Vec<u8> {
+    if memchr::memmem::find(&body, UNNAMED_STAND_IN.as_bytes()).is_none() {
+        return body;
+    }
+    let [ours, theirs] = [UNNAMED_STAND_IN, UNNAMED_BUFFER].map(|uri| format!("\"{uri}\""));
+    String::from_utf8_lossy(&body).replace(&ours, &theirs).into_bytes()
 }

@@ -1,24 +1,22 @@
 //! Offsets and edits to LSP's positions and edits, in the encoding that was agreed.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types as lsp;
 
-use super::Server;
-use super::abilities::Abilities;
-use super::documents::{Open, Snapshot};
+use super::capabilities::ClientCapabilities;
+use super::documents::{OpenDocument, Snapshot};
+use super::{Server, from_proto};
 use crate::features::FileEdits;
+use crate::project::Source;
 use crate::rules::Location;
 use crate::syntax::edit::Edit;
 use crate::syntax::{Position, Span, TextBuffer};
 use crate::text::prose::Prose;
-
-pub fn from_position(position: lsp::Position) -> Position {
-    Position { line: position.line as usize, column: position.character as usize }
-}
+use crate::vfs::{self, Reads};
 
 pub fn markup(prose: &Prose, as_markdown: bool) -> lsp::MarkupContent {
     match as_markdown {
@@ -27,30 +25,63 @@ pub fn markup(prose: &Prose, as_markdown: bool) -> lsp::MarkupContent {
     }
 }
 
+type OtherFile = (lsp::Url, TextBuffer);
+
 /// Converts for one version of one document, and for the other files that an answer points into.
 pub struct Converter<'a> {
     server: &'a Server,
-    own: Option<(&'a Open, &'a Snapshot)>,
+    /// With its version, if it is open.
+    own: Option<(lsp::Url, Option<i32>)>,
     lines: TextBuffer,
-    others: RefCell<FxHashMap<Arc<Path>, Option<TextBuffer>>>,
+    others: RefCell<FxHashMap<Arc<Path>, Option<OtherFile>>>,
+    /// The other files, which positions in them depend on.
+    reads: RefCell<Reads>,
+    has_made_edits: Cell<bool>,
 }
 
 impl<'a> Converter<'a> {
-    pub fn new(server: &'a Server, own: Option<(&'a Open, &'a Snapshot)>) -> Self {
+    pub fn new(server: &'a Server) -> Self {
         Self {
             server,
-            own,
-            lines: own.map(|(_, snapshot)| snapshot.lines.clone()).unwrap_or_default(),
+            own: None,
+            lines: TextBuffer::default(),
             others: RefCell::default(),
+            reads: RefCell::default(),
+            has_made_edits: false.into(),
         }
     }
 
-    pub fn abilities(&self) -> &Abilities {
-        self.server.abilities()
+    pub fn for_document(server: &'a Server, open: &OpenDocument, snapshot: &Snapshot) -> Self {
+        Self {
+            own: Some((open.uri.clone(), Some(snapshot.version))),
+            lines: snapshot.lines.clone(),
+            ..Self::new(server)
+        }
+    }
+
+    pub fn for_closed_file(server: &'a Server, source: &Source) -> Self {
+        let uri = source.path.as_deref().and_then(|path| server.folders.uri_of(path));
+        Self { own: uri.map(|uri| (uri, None)), lines: TextBuffer::new(&source.text), ..Self::new(server) }
+    }
+
+    pub fn own_uri(&self) -> Option<lsp::Url> {
+        self.own.clone().map(|(uri, _)| uri)
+    }
+
+    pub fn has_made_edits(&self) -> bool {
+        self.has_made_edits.get()
+    }
+
+    pub fn reads(&self) -> Reads {
+        self.reads.borrow().clone()
+    }
+
+    pub fn capabilities(&self) -> &ClientCapabilities {
+        self.server.capabilities()
     }
 
     pub fn offset(&self, position: lsp::Position) -> usize {
-        self.lines.offset(from_position(position), self.abilities().unit)
+        self.lines.offset(from_proto::position(position), self.capabilities().unit)
     }
 
     pub fn span(&self, range: lsp::Range) -> Span {
@@ -68,21 +99,17 @@ impl<'a> Converter<'a> {
 
     /// `None` if the file is gone.
     pub fn location(&self, location: &Location) -> Option<lsp::Location> {
-        let (uri, _) = self.identify(location.path.as_deref())?;
         let Some(path) = &location.path else {
-            return Some(lsp::Location::new(uri, self.range(location.span)));
+            return Some(lsp::Location::new(self.own_uri()?, self.range(location.span)));
         };
-        let workspace = &self.server.workspace;
-        let read =
-            || workspace.vfs.buffer(path).or_else(|| Some(TextBuffer::new(&workspace.load(path).ok()?.text)));
-        let range = self.range_in(
-            self.others.borrow_mut().entry(path.clone()).or_insert_with(read).as_ref()?,
-            location.span,
-        );
-        Some(lsp::Location::new(uri, range))
+        let mut others = self.others.borrow_mut();
+        let read = || Some((self.identify(Some(path))?.0, self.read(path)?));
+        let (uri, lines) = others.entry(path.clone()).or_insert_with(read).as_ref()?;
+        Some(lsp::Location::new(uri.clone(), self.range_in(lines, location.span)))
     }
 
     pub fn workspace_edit(&self, files: Vec<FileEdits>) -> lsp::WorkspaceEdit {
+        self.has_made_edits.set(true);
         let changes = files.into_iter().filter_map(|FileEdits { path, text, mut edits }| {
             let (uri, version) = self.identify(path.as_deref())?;
             let lines = if path.is_some() { TextBuffer::new(&text) } else { self.lines.clone() };
@@ -93,7 +120,7 @@ impl<'a> Converter<'a> {
                 .collect();
             Some((uri, version, edits))
         });
-        if !self.abilities().has_versioned_edits {
+        if !self.capabilities().has_versioned_edits {
             return lsp::WorkspaceEdit::new(changes.map(|(uri, _, edits)| (uri, edits)).collect());
         }
         let versioned = changes.map(|(uri, version, edits)| lsp::TextDocumentEdit {
@@ -108,18 +135,22 @@ impl<'a> Converter<'a> {
 
     /// An open file goes by the URI that the client gave it.
     fn identify(&self, path: Option<&Path>) -> Option<(lsp::Url, Option<i32>)> {
-        let Some(path) = path else {
-            return self.own.map(|(open, snapshot)| (open.uri.clone(), Some(snapshot.version)));
-        };
-        match self.server.documents.at(path) {
+        let Some(path) = path else { return self.own.clone() };
+        match self.server.documents.at(&vfs::real_path(path)) {
             Some(open) => Some((open.uri.clone(), open.current().map(|snapshot| snapshot.version))),
-            None => Some((lsp::Url::from_file_path(path).ok()?, None)),
+            None => Some((self.server.folders.uri_of(path)?, None)),
         }
+    }
+
+    fn read(&self, path: &Path) -> Option<TextBuffer> {
+        let (vfs, real) = (&self.server.workspace.vfs, vfs::real_path(path));
+        self.reads.borrow_mut().extend(&vfs.watch(&real));
+        vfs.buffer(&real).or_else(|| Some(TextBuffer::new(&vfs.load(&real).0.ok()?.decoded.text)))
     }
 
     fn range_in(&self, lines: &TextBuffer, span: Span) -> lsp::Range {
         let position = |offset: usize| {
-            let Position { line, column } = lines.position(offset, self.abilities().unit);
+            let Position { line, column } = lines.position(offset, self.capabilities().unit);
             lsp::Position::new(line as u32, column as u32)
         };
         lsp::Range::new(position(span.start()), position(span.end()))
