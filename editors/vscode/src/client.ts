@@ -7,7 +7,7 @@ import {
   LanguageClient,
   MessageType,
   ShowMessageNotification,
-  vsdiag,
+  type StaticFeature,
 } from "vscode-languageclient/node";
 
 import { SERVED } from "./documents";
@@ -15,6 +15,16 @@ import { messageOf, showError, showInformation, showWarning } from "./messages";
 import { withoutBuiltIn, withoutOverlap } from "./overlap";
 import { statusFeature } from "./protocol";
 import { linkRule } from "./rules";
+
+/** The library would poll for the findings of closed files every two seconds, and lets no middleware change them. */
+const pushedFindings: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    delete capabilities.textDocument?.diagnostic;
+  },
+  getState: () => ({ kind: "static" }),
+  initialize: () => undefined,
+  clear: () => undefined,
+};
 
 export class Client extends LanguageClient {
   constructor(program: string, log: vscode.OutputChannel, onCrash: () => void) {
@@ -35,13 +45,8 @@ export class Client extends LanguageClient {
         },
         middleware: {
           ...withoutOverlap,
-          async provideDiagnostics(document, previousResultId, token, next) {
-            const report = await next(document, previousResultId, token);
-            if (report?.kind !== vsdiag.DocumentDiagnosticReportKind.full) {
-              return report;
-            }
-            const uri = document instanceof vscode.Uri ? document : document.uri;
-            return { ...report, items: withoutBuiltIn(report.items, document).map((finding) => linkRule(finding, uri)) };
+          handleDiagnostics(uri, findings, next) {
+            next(uri, withoutBuiltIn(findings, uri).map((finding) => linkRule(finding, uri)));
           },
           async executeCommand(command, parameters, next): Promise<unknown> {
             try {
@@ -55,6 +60,7 @@ export class Client extends LanguageClient {
       },
     );
     this.registerFeature(statusFeature);
+    this.registerFeature(pushedFindings);
     this.onNotification(ShowMessageNotification.type, ({ type, message }) => {
       (type === MessageType.Info ? showInformation : showWarning)(message);
     });

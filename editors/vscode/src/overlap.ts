@@ -9,8 +9,10 @@ import { SCHEMA_DESCRIPTIONS, SCHEMA_WORDS } from "./schema";
 const SECTION_BREAK = "\n\n---\n\n";
 const RULES_BUILT_IN = new Set<unknown>(["json/syntax", "json/comment", "json/trailing-comma", "json/duplicate-key"]);
 
-export function withoutBuiltIn(findings: vscode.Diagnostic[], document: vscode.TextDocument | vscode.Uri): vscode.Diagnostic[] {
-  return hasBuiltInChecks(document) ? findings.filter(({ code }) => !RULES_BUILT_IN.has(code)) : findings;
+/** VS Code checks only the files that are open. */
+export function withoutBuiltIn(findings: vscode.Diagnostic[], uri: vscode.Uri): vscode.Diagnostic[] {
+  const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+  return document && hasBuiltInChecks(document) ? findings.filter(({ code }) => !RULES_BUILT_IN.has(code)) : findings;
 }
 
 export const withoutOverlap: Middleware = {
@@ -45,12 +47,8 @@ function hasBuiltInSupport({ languageId }: vscode.TextDocument): boolean {
   return isEnabled && (languageId === "json" || languageId === "jsonc");
 }
 
-function hasBuiltInChecks(document: vscode.TextDocument | vscode.Uri): boolean {
-  return (
-    !(document instanceof vscode.Uri) &&
-    hasBuiltInSupport(document) &&
-    vscode.workspace.getConfiguration("json").get("validate.enable", true)
-  );
+function hasBuiltInChecks(document: vscode.TextDocument): boolean {
+  return hasBuiltInSupport(document) && vscode.workspace.getConfiguration("json").get("validate.enable", true);
 }
 
 function hasSchema(document: vscode.TextDocument): boolean {

@@ -38,10 +38,12 @@ export class Installation {
   private browser: Browser | undefined;
   private workbench: Workbench | undefined;
 
-  constructor(options: { readonly isTrusted: boolean }) {
+  constructor(options: { readonly isTrusted: boolean; readonly listsClosedFiles?: boolean }) {
     fs.cpSync(path.join(given("REPOSITORY"), "tests/editors/fixtures"), this.project, { recursive: true });
     fs.mkdirSync(this.bin);
-    this.write("../data/User/settings.json", JSON.stringify(USER_SETTINGS));
+    // Most tests read the Problems view for one file.
+    const mode = options.listsClosedFiles ? {} : { "speclens.diagnosticMode": "openFilesOnly" };
+    this.write("../data/User/settings.json", JSON.stringify({ ...USER_SETTINGS, ...mode }));
     before(() => this.start(options.isTrusted));
     after(() => this.stop());
   }
