@@ -100,3 +100,32 @@ fn payloads_are_found_beside_a_definition_only() {
         ["api/Example/b.json papinet/camel-case /Bad", "api/mocks/deep/a.json papinet/camel-case /Bad"]
     );
 }
+
+#[test]
+fn a_name_does_not_outweigh_content_that_is_plainly_something_else() {
+    let postman =
+        r#"{"info": {"name": "Shop", "schema": "https://postman.example/collection.json"}, "item": []}"#;
+    assert_eq!(spec("shop.collection.json", postman), None);
+    assert_eq!(
+        spec("a.envelope.json", r#"{"$schema": "https://json-schema.org/draft/2020-12/schema"}"#),
+        None
+    );
+    assert_eq!(spec("x.ujg.yaml", "ujgTarget: core\nstates:\n  home: {label: Home}\n"), None);
+    assert_eq!(spec("shop.collection.json", r#"{"info": {}}"#), Some("collection"));
+}
+
+#[test]
+fn a_fixture_is_judged_in_yaml_as_in_json() {
+    let library = Library::default();
+    for (name, text) in crate::support::all_fixtures().into_iter().filter(|(name, _)| name.ends_with(".json"))
+    {
+        let Ok(value) = serde_json::from_str::<serde_json::Value>(&text) else { continue };
+        let yaml = format!(
+            "# {}\n---\n{}\n",
+            "A long comment. ".repeat(60),
+            crate::features::yaml::block_style(&value, 0)
+        );
+        let (in_json, in_yaml) = (library.open("a.json", &value.to_string()), library.open("a.yaml", &yaml));
+        assert_eq!((in_yaml.spec(), in_yaml.summary()), (in_json.spec(), in_json.summary()), "{name}");
+    }
+}

@@ -20,7 +20,7 @@ const PIECES: [&str; 32] = [
     "null", "\\", "\\u00e9", "é", "😀", "\u{2028}", "//", "/* */", "#", "'", "- ", "&a ", "*a", "? ", "!t ",
 ];
 
-fn run<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+pub fn run<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     let from_environment = Config::default();
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { from_environment.cases } else { cases };
     let rng_seed = if from_environment.rng_seed == RngSeed::Random {
@@ -37,7 +37,7 @@ fn run<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
 }
 
 /// A fixture's name and text, with a few short stretches replaced.
-fn damaged_fixture() -> impl Strategy<Value = (String, String)> {
+pub fn damaged_fixture() -> impl Strategy<Value = (String, String)> {
     let wounds = prop::collection::vec((any::<Index>(), 0..12_usize, select(&PIECES[..])), 1..4);
     (select(all_fixtures()), wounds).prop_map(|((name, mut text), wounds)| {
         for (at, length, piece) in wounds {

@@ -38,7 +38,7 @@ vim.api.nvim_create_autocmd('CompleteDonePre', {
 ---@type vim.lsp.Config
 return {
   cmd = { 'speclens', 'server' },
-  filetypes = { 'json', 'jsonc', 'jsonl', 'jsonld', 'yaml', 'yaml.openapi', 'json.openapi' },
+  filetypes = { 'json', 'jsonc', 'jsonl', 'jsonld', 'yaml', 'yaml.openapi', 'json.openapi', 'markdown' },
   -- A repository is one workspace even if its packages each have a speclens.json, so that ids resolve across them.
   root_markers = { '.git', 'speclens.json' },
 }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { isConfiguration, isServed } from "./documents";
+import { isConfiguration, isPage, isServed } from "./documents";
 import { showInformation } from "./messages";
 import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC, offers, STARTER_SNIPPET, STARTER_TEXT } from "./protocol";
 import type { Server } from "./server";
@@ -61,6 +61,10 @@ export async function chooseSpec(server: Server, status: Status): Promise<void> 
     showInformation("speclens.json is always checked as speclens's own configuration.");
     return;
   }
+  if (isPage(document)) {
+    showInformation("Each block of a page has its own spec. To assign one, put <!-- speclens: spec ID --> before the block.");
+    return;
+  }
   const current = status.specOf(document.uri)?.id ?? NO_SPEC;
   const specs = [...catalogueOf(client).specs, { id: NO_SPEC, name: "No spec" }];
   const chosen = await vscode.window.showQuickPick(
@@ -77,6 +81,6 @@ function activeDocument(): vscode.TextDocument | undefined {
   if (document && isServed(document)) {
     return document;
   }
-  showInformation("Open a JSON or YAML file first.");
+  showInformation("Open a JSON, YAML or Markdown file first.");
   return undefined;
 }

@@ -43,6 +43,10 @@ pub fn check_directives(report: &mut Report<'_>, tree: &Tree) {
             _ => {}
         }
     }
+    for span in tree.stray_directives() {
+        let message = "no code block follows this comment, so it has no effect; put it right before one";
+        report.at(&INVALID_VALUE, None, *span, message);
+    }
 }
 
 /// Makes the errors warnings. A fault of speclens, or an entry of the configuration, is no example.

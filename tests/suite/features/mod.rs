@@ -6,3 +6,4 @@ mod explaining;
 mod navigation;
 mod refactors;
 pub mod totality;
+pub mod yaml;

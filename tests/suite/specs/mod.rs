@@ -9,3 +9,4 @@ mod openapi;
 mod pact;
 mod payload;
 mod ujg;
+mod yaml;

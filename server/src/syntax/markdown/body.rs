@@ -18,6 +18,9 @@ pub fn show(mask: &mut Mask<'_>, word: &Word, fence: &Fence) -> Option<Block> {
     }
     let mut block = Block::new(span, Format::Json, fence.prefix.clone(), fence.directive.clone());
     block.quoting = quoting_of(pieces);
+    if block.quoting == Quoting::Double && !mask.written()[span.range()].contains('\t') {
+        block.backslash = b'\t';
+    }
     let mut body = Body { mask, fence, block, is_in_string: false, is_escaped: false };
     pieces.iter().for_each(|piece| body.add(piece));
     Some(body.block)
@@ -27,7 +30,8 @@ fn quoting_of(pieces: &[Piece]) -> Quoting {
     let is_all_in = |quoting: &Quoting| {
         pieces.iter().all(|piece| !matches!(piece.kind, PieceKind::Literal(other) if other != *quoting))
     };
-    [Quoting::Single, Quoting::Double].into_iter().find(is_all_in).unwrap_or(Quoting::Mixed)
+    let kinds = [Quoting::Single, Quoting::Double, Quoting::Here, Quoting::Verbatim];
+    kinds.into_iter().find(is_all_in).unwrap_or(Quoting::Mixed)
 }
 
 struct Body<'a, 'm> {
@@ -46,6 +50,7 @@ impl Body<'_, '_> {
             PieceKind::Continuation => self.block.is_continued = true,
             // The quote takes the byte nearer to the string's content, which thus stays a slice of the page.
             PieceKind::Escape("\"") if !self.is_escaped => {
+                self.mask.put(span.start(), self.block.backslash);
                 self.mask.put(span.start() + usize::from(!self.is_in_string), b'"');
                 self.follow(b'"');
             }
@@ -66,7 +71,13 @@ impl Body<'_, '_> {
         }
     }
 
-    fn add_literal(&mut self, span: Span) {
+    fn add_literal(&mut self, mut span: Span) {
+        // The backslash before this quote is hidden, so the quote would seem to end the string.
+        if self.is_escaped && self.mask.written()[span.range()].starts_with('"') {
+            self.add_hole(Span::new(span.start(), span.start() + 1), Some("\""));
+            self.follow(b'"');
+            span = Span::new(span.start() + 1, span.end());
+        }
         let lines = &self.fence.lines[self.fence.lines.partition_point(|line| line.end() <= span.start())..];
         for line in lines.iter().take_while(|line| line.start() < span.end()) {
             let shown = Span::new(line.start().max(span.start()), line.end().min(span.end()));

@@ -3,6 +3,7 @@
 use super::Call;
 use super::fences::Fence;
 use super::mask::blank;
+use super::page::Quoting;
 use super::shell::{Script, Word, Words};
 use crate::syntax::Span;
 
@@ -88,8 +89,17 @@ struct Options {
 
 fn command(words: &mut Words<'_>) -> Option<Command> {
     let (script, mut options) = (words.script, Options::default());
+    let mut here_document = None;
     while let Some(word) = words.next() {
         let text = word.text(script);
+        if let Some(delimiter) = text.strip_prefix("<<") {
+            let word = if matches!(delimiter, "" | "-") { words.next() } else { Some(word) };
+            here_document = word.map(|word| {
+                let quoting = if word.has_quotes() { Quoting::Verbatim } else { Quoting::Here };
+                (word.text(script).trim_start_matches(['<', '-']).to_owned(), quoting)
+            });
+            continue;
+        }
         if !text.starts_with('-') {
             // A word with a scheme beats the value of an option that is not known here.
             let is_better = |url: &(String, Span)| text.contains("://") && !url.0.contains("://");
@@ -106,7 +116,12 @@ fn command(words: &mut Words<'_>) -> Option<Command> {
             options.switch_on(&name);
         }
     }
-    options.into_command(is_unfiltered(words.rest()))
+    let shows_response = is_unfiltered(words.rest());
+    let input = here_document.and_then(|(delimiter, quoting)| words.here_document(&delimiter, quoting));
+    if let Some((data, input)) = options.data.iter_mut().find(|data| data.text(script) == "@-").zip(input) {
+        *data = input;
+    }
+    options.into_command(shows_response)
 }
 
 /// The option that a word names, and how much of the word that takes. Of `-sSX`, it is the last.

@@ -46,15 +46,16 @@ pub enum Language {
     Shell,
 }
 
-pub fn find(text: &str) -> Vec<Fence> {
+/// Also returns where a directive stands before something else than a code block.
+pub fn find(text: &str) -> (Vec<Fence>, Vec<Span>) {
     if !may_have_documents(text) {
-        return Vec::new();
+        return Default::default();
     }
     let start = text.len() - text.trim_start_matches('\u{feff}').len();
     let mut events = Parser::new_ext(&text[start..], Options::empty())
         .into_offset_iter()
         .map(|(event, range)| (event, start + range.start..start + range.end));
-    let (mut fences, mut directive, mut section) = (Vec::new(), None, 0);
+    let (mut fences, mut strays, mut directive, mut section) = (Vec::new(), Vec::new(), None, 0);
     while let Some((event, range)) = events.next() {
         match event {
             Event::Start(Tag::CodeBlock(kind)) => {
@@ -62,13 +63,18 @@ pub fn find(text: &str) -> Vec<Fence> {
                 let lines = pieces.flat_map(|(_, piece)| lines_of(text, piece)).collect();
                 fences.extend(fence(text, &kind, range, lines, directive.take(), section));
             }
-            Event::Start(Tag::HtmlBlock) => directive = read_directive(text, range).or(directive),
-            Event::Start(Tag::Heading { .. }) => (directive, section) = (None, section + 1),
-            Event::Start(Tag::Paragraph) | Event::Text(_) => directive = None,
+            Event::Start(Tag::HtmlBlock) => {
+                strays.extend(read_directive(text, range).and_then(|next| directive.replace(next)));
+            }
+            Event::Start(Tag::Heading { .. }) => {
+                strays.extend(directive.take());
+                section += 1;
+            }
+            Event::Start(Tag::Paragraph) | Event::Text(_) => strays.extend(directive.take()),
             _ => {}
         }
     }
-    fences
+    (fences, strays.into_iter().chain(directive).map(|(_, span)| span).collect())
 }
 
 /// A search that spares most pages the parser.

@@ -44,9 +44,15 @@ impl<'a> Mask<'a> {
         self.bytes[offset] = byte;
     }
 
-    pub fn into_text(self) -> String {
+    /// With the line breaks that `page` has.
+    pub fn into_text(mut self, page: &str) -> String {
+        lone_returns(page).for_each(|at| self.bytes[at] = b'\r');
         String::from_utf8(self.bytes).expect("only whole characters are shown and hidden")
     }
+}
+
+pub fn lone_returns(text: &str) -> impl Iterator<Item = usize> {
+    memchr::memchr_iter(b'\r', text.as_bytes()).filter(|at| !text[at + 1..].starts_with('\n'))
 }
 
 pub fn blank(byte: u8) -> u8 {

@@ -12,6 +12,7 @@ mod page;
 mod shell;
 mod write_back;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(super) use page::Page;
@@ -23,14 +24,15 @@ use super::tree::flag;
 use super::{ErrorKind, Format, Node, Span, Storage, Tree, json, yaml};
 
 pub(super) fn read(storage: Storage, text: Arc<String>) -> Tree {
-    let fences = fences::find(&text);
-    if fences.is_empty() {
+    let lines = with_line_feeds(&text);
+    let (fences, stray_directives) = fences::find(&lines);
+    if fences.is_empty() && stray_directives.is_empty() {
         return Tree::unread(text, Format::Markdown);
     }
-    let mut finder = Finder { mask: Mask::of(&text), blocks: Vec::new(), calls: Vec::new(), awaiting: None };
+    let mut finder = Finder { mask: Mask::of(&lines), blocks: Vec::new(), calls: Vec::new(), awaiting: None };
     fences.into_iter().for_each(|fence| finder.add(fence));
     let Finder { mask, mut blocks, calls, .. } = finder;
-    let masked = Arc::new(mask.into_text());
+    let masked = Arc::new(mask.into_text(&text));
     let mut tree = Tree::unread(masked.clone(), Format::Markdown);
     tree.slots = storage.0;
     blocks.iter_mut().for_each(|block| read_block(&masked, block, &mut tree));
@@ -43,8 +45,17 @@ pub(super) fn read(storage: Storage, text: Arc<String>) -> Tree {
             ..found.call
         })
         .collect();
-    tree.page = Some(Box::new(Page { written: text, blocks, calls }));
+    tree.page = Some(Box::new(Page { written: text, blocks, calls, stray_directives }));
     tree
+}
+
+/// With a line feed for each carriage return that ends a line by itself, which the parser does not expect.
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let mut lines = Cow::Borrowed(text);
+    for at in mask::lone_returns(text) {
+        lines.to_mut().replace_range(at..=at, "\n");
+    }
+    lines
 }
 
 struct Finder<'a> {

@@ -12,6 +12,7 @@ pub struct Page {
     pub written: Arc<String>,
     pub(super) blocks: Vec<Block>,
     pub(super) calls: Vec<Call>,
+    pub(super) stray_directives: Vec<Span>,
 }
 
 /// The content of a fence, or the body of a `curl` command.
@@ -27,6 +28,9 @@ pub struct Block {
     pub(super) quoting: Quoting,
     /// Whether its lines end in a backslash.
     pub(super) is_continued: bool,
+    /// What the mask has for the backslash before an opening quote. A tab, unless the block has its own,
+    /// because an edit that copies an indent can then be rid of it.
+    pub(super) backslash: u8,
     /// In the order of the text.
     pub(super) holes: Vec<Hole>,
     pub(super) nodes: Range<u32>,
@@ -49,6 +53,10 @@ pub(super) enum Quoting {
     None,
     Single,
     Double,
+    /// A here-document whose delimiter is bare, so that `$` and `\` keep their meaning.
+    Here,
+    /// One whose delimiter is in quotes.
+    Verbatim,
     /// It is put together from several kinds.
     Mixed,
 }
@@ -85,6 +93,7 @@ impl Block {
             prefix,
             quoting: Quoting::None,
             is_continued: false,
+            backslash: b' ',
             holes: Vec::new(),
             nodes: 0..0,
             style: OnceLock::new(),
@@ -93,7 +102,7 @@ impl Block {
 
     /// Whether what is written into it needs backslashes, which a snippet would take for its own.
     pub fn needs_escapes(&self) -> bool {
-        self.quoting == Quoting::Double || self.is_continued
+        matches!(self.quoting, Quoting::Double | Quoting::Here) || self.is_continued
     }
 
     /// The width of what the lists and quotes around it put before each line.
@@ -110,6 +119,11 @@ impl Tree {
 
     pub fn calls(&self) -> &[Call] {
         self.page.as_ref().map_or(&[], |page| &page.calls)
+    }
+
+    /// The `<!-- speclens: … -->` comments that no code block follows.
+    pub fn stray_directives(&self) -> &[Span] {
+        self.page.as_ref().map_or(&[], |page| &page.stray_directives)
     }
 
     pub fn block_at(&self, offset: usize) -> Option<&Block> {

@@ -48,6 +48,10 @@ impl Word {
         self.0.iter().map(part).collect()
     }
 
+    pub fn has_quotes(&self) -> bool {
+        self.0.iter().any(|piece| piece.kind == PieceKind::Quote)
+    }
+
     /// What follows an option that is written without a space, as in `-d'{}'`.
     pub fn without_start(mut self, length: usize) -> Self {
         if let Some(first) = self.0.first_mut() {
@@ -71,8 +75,28 @@ impl Iterator for Words<'_> {
         if self.rest().starts_with('#') {
             return None;
         }
-        let (mut pieces, mut quoting) = (Vec::<Piece>::new(), Quoting::None);
-        while let Some((length, kind)) = self.piece(&mut quoting) {
+        self.word(Quoting::None, self.script.text.len())
+    }
+}
+
+impl Words<'_> {
+    pub fn rest(&self) -> &str {
+        &self.script.text[self.at..]
+    }
+
+    /// The lines after the present one, up to that which holds only `delimiter`.
+    pub fn here_document(&mut self, delimiter: &str, quoting: Quoting) -> Option<Word> {
+        self.at += self.rest().find('\n')? + 1;
+        let lines = self.rest().split_inclusive('\n').take_while(|line| line.trim() != delimiter);
+        let length = self.rest()[..lines.map(str::len).sum()].trim_end_matches([' ', '\r', '\n']).len();
+        self.word(quoting, self.at + length)
+    }
+
+    fn word(&mut self, mut quoting: Quoting, end: usize) -> Option<Word> {
+        let mut pieces = Vec::<Piece>::new();
+        while self.at < end
+            && let Some((length, kind)) = self.piece(&mut quoting)
+        {
             let span = Span::new(self.script.base + self.at, self.script.base + self.at + length);
             self.at += length;
             match pieces.last_mut() {
@@ -83,12 +107,6 @@ impl Iterator for Words<'_> {
             }
         }
         (!pieces.is_empty()).then_some(Word(pieces))
-    }
-}
-
-impl Words<'_> {
-    pub fn rest(&self) -> &str {
-        &self.script.text[self.at..]
     }
 
     fn skip_blanks(&mut self) {
@@ -114,7 +132,7 @@ impl Words<'_> {
         let literal = (first.len_utf8(), PieceKind::Literal(*quoting));
         Some(match (*quoting, first) {
             // The shell would keep it in single quotes, but a page means it to join the lines.
-            (Quoting::Single | Quoting::Double, '\\') if is_continuation(rest) => {
+            (Quoting::Single | Quoting::Double | Quoting::Here, '\\') if is_continuation(rest) => {
                 (1, PieceKind::Continuation)
             }
             (Quoting::None, '\\') if is_continuation(rest) => return None,
@@ -122,7 +140,7 @@ impl Words<'_> {
                 *quoting = Quoting::None;
                 (1, PieceKind::Quote)
             }
-            (Quoting::Single, _) => literal,
+            (Quoting::Single | Quoting::Verbatim, _) => literal,
             (Quoting::None, '\'' | '"') => {
                 *quoting = if first == '"' { Quoting::Double } else { Quoting::Single };
                 (1, PieceKind::Quote)
@@ -146,8 +164,12 @@ fn line_after(text: &str) -> Option<&str> {
 }
 
 fn escape(rest: &str, quoting: Quoting) -> Option<&'static str> {
-    let outside_quotes: &[&str] = if quoting == Quoting::None { &["'", " ", "&", "?", "="] } else { &[] };
-    ["\"", "\\", "$", "`"].iter().chain(outside_quotes).copied().find(|text| rest.starts_with(text))
+    let special: &[&str] = match quoting {
+        Quoting::None => &["\"", "'", " ", "&", "?", "="],
+        Quoting::Double => &["\""],
+        _ => &[],
+    };
+    ["\\", "$", "`"].iter().chain(special).copied().find(|text| rest.starts_with(text))
 }
 
 fn expansion_length(text: &str) -> Option<usize> {

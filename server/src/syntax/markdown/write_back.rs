@@ -31,22 +31,27 @@ impl Block {
     }
 
     fn quoted(&self, edit: Edit, masked: &str, written: &str) -> Edit {
+        let escaped = |special: &[&str]| {
+            special.iter().fold(edit.text.clone(), |text, c| text.replace(c, &format!("\\{c}")))
+        };
         let mut text = match self.quoting {
             Quoting::Single => edit.text.replace('\'', r"'\''"),
-            Quoting::Double => {
-                ["\\", "\"", "$", "`"].iter().fold(edit.text, |text, c| text.replace(c, &format!("\\{c}")))
-            }
-            Quoting::None | Quoting::Mixed => return edit,
+            Quoting::Double => escaped(&["\\", "\"", "$", "`"]),
+            Quoting::Here => escaped(&["\\", "$", "`"]),
+            Quoting::None | Quoting::Verbatim | Quoting::Mixed => return edit,
         };
+        if self.backslash == b'\t' {
+            text.retain(|character| character != '\t');
+        }
         if self.is_continued {
-            let line_break = if text.contains("\r\n") { "\r\n" } else { "\n" };
+            let line_break = ["\r\n", "\r"].into_iter().find(|end| text.contains(end)).unwrap_or("\n");
             text = text.replace(line_break, &format!(" \\{line_break}"));
         }
         // The mask shows one of the two bytes of `\"`, and the other goes with it.
         let whole = |offset: usize| {
             let is_between = offset > 0 && written.as_bytes()[offset - 1..].starts_with(b"\\\"");
             match masked.as_bytes().get(offset.wrapping_sub(1)..=offset) {
-                Some(b" \"") if is_between => offset - 1,
+                Some(b" \"" | b"\t\"") if is_between => offset - 1,
                 Some(b"\" ") if is_between => offset + 1,
                 _ => offset,
             }

@@ -9,7 +9,6 @@ use super::scalars::{self, plain_kind};
 use crate::syntax::edit::next_token;
 use crate::syntax::tree::{NO_PARENT, Slot, flag};
 use crate::syntax::{CODE_FENCE, ErrorKind, Kind, MAX_DEPTH, Node, NodeId, Span, SyntaxError, Tree};
-use crate::text::quote::printable;
 
 /// Merging a wide mapping into many others is quadratic in the size of the text.
 const MAX_MERGED_MEMBERS: usize = 4_000_000;
@@ -244,9 +243,8 @@ impl Builder<'_> {
             self.tree.refuse_depth(offset);
             return false;
         }
-        let (offset, message) = self
-            .copied_character(offset)
-            .unwrap_or_else(|| (offset, format!("invalid YAML: {}", printable(&error.info()))));
+        let (offset, message) =
+            self.copied_character(offset).unwrap_or_else(|| (offset, super::messages::describe(error)));
         self.error(offset, message)
     }
 

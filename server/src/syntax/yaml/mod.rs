@@ -1,6 +1,7 @@
 //! A YAML reader that goes on after errors, so that half-typed text still has a tree.
 
 mod builder;
+mod messages;
 mod recovery;
 mod scalars;
 

@@ -126,7 +126,8 @@ fn candidates(text: &str, failure: Failure) -> Vec<Range<usize>> {
     let last_read = Line::at(text, failure.last_event);
     let half_typed = above.filter(|line| line.value().is_none());
     let lines = [half_typed, Some(here), above, Some(last_read), last_read.next()];
-    let mut candidates: Vec<Range<usize>> = Vec::new();
+    let misaligned = lines.into_iter().flatten().find(|line| line.is_misaligned() && !line.opens_block());
+    let mut candidates = Vec::from_iter(misaligned.map(|line| line.start..line.end));
     for line in lines.into_iter().flatten() {
         let (entry, end) = (line.entry(), line.end_of_entry());
         let value = line.value().into_iter().flat_map(|value| [value..line.end, value..end]);
@@ -188,10 +189,27 @@ impl<'a> Line<'a> {
         Some(self.entry() + colon + 1)
     }
 
+    fn indent(self) -> usize {
+        self.end - self.start - self.content().len()
+    }
+
+    /// Whether it steps out to a column where no block has its entries.
+    fn is_misaligned(self) -> bool {
+        let mut above = std::iter::successors(self.previous(), |line| line.previous());
+        let is_beside = |line: Self| [line.indent(), line.entry() - line.start].contains(&self.indent());
+        self.is_filled()
+            && self.previous().is_some_and(|line| line.indent() > self.indent())
+            && !above.find(|line| line.indent() <= self.indent()).is_some_and(is_beside)
+    }
+
+    fn opens_block(self) -> bool {
+        self.content().starts_with("- ") || self.content().trim_end().ends_with([':', '|', '>', '-'])
+    }
+
     /// The end of the lines that are indented further than its entry.
     fn end_of_entry(self) -> usize {
         let column = self.entry() - self.start;
-        let is_nested = |line: &Self| line.end - line.start - line.content().len() > column;
+        let is_nested = |line: &Self| line.indent() > column;
         let nested = std::iter::successors(self.next(), |line| line.next()).take_while(is_nested);
         nested.last().unwrap_or(self).end
     }
