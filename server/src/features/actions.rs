@@ -34,7 +34,7 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
     document.with_context(|context| {
         for finding in &findings {
             for (rank, fix) in finding.fixes(context).enumerate() {
-                let is_preferred = rank == 0 && !fix.loses_data();
+                let is_preferred = rank == 0 && fix.may_be_preferred();
                 actions.extend(edit_action(document, fix).map(|action| Action {
                     finding: Some(finding),
                     is_preferred,

@@ -108,6 +108,11 @@ impl Fix {
         Some(Self { edits: tree.write_back(self.edits)?, elsewhere, ..self })
     }
 
+    /// Of the manual fixes, only a "did you mean" shows at a glance what it decides.
+    pub fn may_be_preferred(&self) -> bool {
+        !self.loses_data() && (self.applicability < Applicability::Manual || self.is_guess)
+    }
+
     /// Below a warning, the text may well be right as it is.
     pub(super) fn for_severity(self, severity: Severity) -> Self {
         if self.is_guess && severity < Severity::Warning {

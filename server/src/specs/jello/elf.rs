@@ -23,6 +23,17 @@ pub enum Type {
     Custom(Arc<str>),
 }
 
+impl Type {
+    pub fn holds_layout(&self) -> bool {
+        match self {
+            Self::Layout(_) => true,
+            Self::List(inner) | Self::Optional(inner) => inner.holds_layout(),
+            Self::Map(pair) | Self::Pair(pair) => pair.iter().any(Self::holds_layout),
+            Self::Scalar(_) | Self::Enum(_) | Self::Custom(_) => false,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Scalar {
     pub name: &'static str,
@@ -133,6 +144,19 @@ pub fn parse(written: &str) -> Result<Parsed, Fault> {
 
 pub fn is_readable(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| (b' '..=b'~').contains(byte))
+}
+
+/// A type's bytes as text, or in hex if they are not text.
+pub fn spell(bytes: &[u8]) -> String {
+    match std::str::from_utf8(bytes) {
+        Ok(text) if !text.contains(char::is_control) => text.to_owned(),
+        _ => format!("0x{}", hex::encode(bytes)),
+    }
+}
+
+/// The layout's name in `<NAME fingerprint>`.
+pub fn placeholder_name(placeholder: &str) -> &str {
+    &placeholder["<".len()..placeholder.len() - " fingerprint>".len()]
 }
 
 struct Parser<'a> {

@@ -6,14 +6,12 @@ use super::elf::Type;
 use super::fingerprint::{Fingerprint, LAYOUT};
 use super::layout::{Layout, Property};
 use super::layouts::Layouts;
-use super::rules::{
-    ENTITY_ARITY, ENTITY_SHAPE, ENTITY_UUID, ENTITY_VALUE, FINGERPRINT_FORMAT, UNKNOWN_LAYOUT,
-};
-use super::{placeholders, shapes, values};
-use crate::rules::Applicability::Unsafe;
-use crate::rules::{Context, FindingBuilder, Fix, Report, Walk};
+use super::rules::{ENTITY_SHAPE, ENTITY_UUID, ENTITY_VALUE, FINGERPRINT_FORMAT, UNKNOWN_LAYOUT};
+use super::{arity, shapes, values};
+use crate::rules::Applicability::Safe;
+use crate::rules::{Context, Report, Walk};
 use crate::syntax::Node;
-use crate::text::quote::{code, count, list};
+use crate::text::quote::code;
 use crate::text::words::is_uuid;
 
 pub fn check_form(walk: &mut Walk<'_>, entity: Node<'_>) {
@@ -41,24 +39,22 @@ pub fn check_form(walk: &mut Walk<'_>, entity: Node<'_>) {
         }
         Some(layout) => _ = walk.symbols.add(LAYOUT.key(&layout.base64()).used(first, first.inner_span())),
         None => {
-            let message = format!(
-                "{} is not a fingerprint; that is 20 bytes, in base64 or in hex after `0x`",
-                first.shown()
-            );
-            walk.report.at_value(&FINGERPRINT_FORMAT, first, message);
+            walk.symbols.add(LAYOUT.key(text).used(first, first.inner_span()));
+            let padded = Fingerprint::parse_unpadded(text).map(Fingerprint::base64);
+            let fault = match padded {
+                Some(_) => "lacks the `=` that ends a fingerprint in base64",
+                None => "is not a fingerprint; that is 20 bytes, in base64 or in hex after `0x`",
+            };
+            let message = format!("{} {fault}", first.shown());
+            walk.report.at_value(&FINGERPRINT_FORMAT, first, message).fix_to(Safe, padded);
         }
     }
 }
 
 pub fn check_all(context: &Context<'_>, report: &mut Report<'_>) {
     let layouts = Layouts::new(context);
-    let mut checker = Checker { layouts: &layouts, report };
-    for entity in context
-        .tree
-        .all_roots()
-        .flat_map(Node::members)
-        .filter(|member| context.roles.is(*member, &shapes::ENTITY))
-    {
+    let mut checker = Checker { context, layouts: &layouts, report };
+    for entity in shapes::entities(context) {
         let Some(first) = entity.elements().next().filter(|first| !first.is_broken()) else { continue };
         let Some(fingerprint) = first.as_str().and_then(Fingerprint::parse) else { continue };
         if let Some(layout) = layouts.get(fingerprint) {
@@ -71,6 +67,7 @@ pub fn check_all(context: &Context<'_>, report: &mut Report<'_>) {
 }
 
 struct Checker<'a, 'c, 't, 'r> {
+    context: &'c Context<'t>,
     layouts: &'a Layouts<'c, 't>,
     report: &'a mut Report<'r>,
 }
@@ -86,10 +83,7 @@ impl Checker<'_, '_, '_, '_> {
                 }
             }
         } else if !list.elements().any(Node::is_broken) {
-            let draft = report_arity(self.report, list, skip, fingerprint, layout);
-            if let Some(found) = self.layouts.declaration(fingerprint) {
-                draft.related(&found, "the layout");
-            }
+            arity::report(self.report, self.context, self.layouts, list, skip, fingerprint);
         }
     }
 
@@ -145,37 +139,4 @@ impl Checker<'_, '_, '_, '_> {
             }
         }
     }
-}
-
-fn report_arity<'r>(
-    report: &'r mut Report<'_>,
-    values: Node<'_>,
-    skip: usize,
-    fingerprint: Fingerprint,
-    layout: &Layout,
-) -> FindingBuilder<'r> {
-    let (given, wanted) = (values.elements().count() - skip, layout.properties.len());
-    let counts = format!("{} takes {}, not {given}", code(layout.short_name()), count(wanted, "value"));
-    // A nested layout is a value, so a wrong count makes it a wrong value.
-    let rule = if skip == 0 { &ENTITY_VALUE } else { &ENTITY_ARITY };
-    if given > wanted {
-        let surplus = values.elements().nth(skip + wanted).unwrap_or(values);
-        return report.at(
-            rule,
-            Some(values),
-            surplus.head(),
-            format!("{counts}; from here on they have no property"),
-        );
-    }
-    let missing =
-        placeholders::missing(values, skip, fingerprint, layout).map(|gap| code(&gap.property.name));
-    let message = format!("{counts}; add {}", list(missing, "and"));
-    report.at_value(rule, values, message).fix_in(move |context, values| {
-        let layouts = Layouts::new(context);
-        Fix::new(
-            Unsafe,
-            "Add the missing values",
-            placeholders::fill(&layouts, values, skip, fingerprint, &*layouts.get(fingerprint)?),
-        )
-    })
 }

@@ -40,6 +40,11 @@ impl Fingerprint {
         bytes.first_chunk().filter(|_| is_whole).map(|bytes| Self(*bytes))
     }
 
+    /// Reads base64 that lacks its `=`.
+    pub fn parse_unpadded(text: &str) -> Option<Self> {
+        (text.len() == 27).then(|| Self::parse(&format!("{text}=")))?
+    }
+
     pub fn base64(self) -> String {
         STANDARD.encode(self.0)
     }

@@ -25,6 +25,15 @@ impl Property {
     pub fn of_values(&self) -> Option<&Type> {
         self.parsed.as_ref().map(|parsed| &parsed.of_values)
     }
+
+    /// What goes into the fingerprint. `None` while the type is malformed or has a placeholder.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        self.parsed.as_ref().filter(|parsed| parsed.placeholders.is_empty()).map(|parsed| &*parsed.bytes)
+    }
+
+    pub fn held(&self) -> impl Iterator<Item = Fingerprint> {
+        self.parsed.iter().flat_map(|parsed| &parsed.layouts).map(|(_, layout)| *layout)
+    }
 }
 
 impl Layout {
@@ -54,20 +63,27 @@ impl Layout {
             .filter(|layout| layout.properties.windows(2).all(|pair| pair[0].name != pair[1].name))
     }
 
-    /// `None` while a type is malformed or a placeholder.
-    pub fn fingerprint(&self) -> Option<Fingerprint> {
-        self.fingerprint_with(|property| Some(property.parsed.as_ref()?.bytes.clone()), None)
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.properties.binary_search_by(|property| order(&property.name, name)).ok()
     }
 
-    /// The fingerprint that the layout would have with other type bytes, or without one property.
-    pub fn fingerprint_with(
-        &self,
-        bytes_of: impl Fn(&Property) -> Option<Vec<u8>>,
-        without: Option<usize>,
+    /// The layouts in its properties' types.
+    pub fn held(&self) -> impl Iterator<Item = Fingerprint> {
+        self.properties.iter().flat_map(Property::held)
+    }
+
+    /// `None` while a type is malformed or a placeholder.
+    pub fn fingerprint(&self) -> Option<Fingerprint> {
+        self.fingerprint_with(Property::bytes)
+    }
+
+    /// The fingerprint that the layout would have with other type bytes.
+    pub fn fingerprint_with<'a, B: AsRef<[u8]>>(
+        &'a self,
+        bytes_of: impl Fn(&'a Property) -> Option<B>,
     ) -> Option<Fingerprint> {
         let mut hash = Sha1::new_with_prefix(&self.name);
-        for (_, property) in self.properties.iter().enumerate().filter(|(at, _)| Some(*at) != without) {
-            property.parsed.as_ref().filter(|parsed| parsed.placeholders.is_empty())?;
+        for property in &self.properties {
             hash.update(&property.name);
             hash.update(bytes_of(property)?);
         }

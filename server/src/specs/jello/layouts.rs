@@ -43,6 +43,7 @@ pub fn is_clock(fingerprint: Fingerprint) -> bool {
 struct Known {
     layout: Option<Arc<Layout>>,
     declaration: Option<Found>,
+    is_edited: bool,
 }
 
 /// The built-in layouts and those that verify. A name that several have leads to `None`.
@@ -83,6 +84,16 @@ impl<'c, 't> Layouts<'c, 't> {
     /// `None` for a built-in layout too.
     pub fn declaration(&self, fingerprint: Fingerprint) -> Option<Found> {
         self.look_up(fingerprint, |known| known.declaration.clone())
+    }
+
+    /// Whether the declaration has a fingerprint, and that is another.
+    pub fn is_edited(&self, fingerprint: Fingerprint) -> bool {
+        self.look_up(fingerprint, |known| known.is_edited)
+    }
+
+    /// Goes by `layout` from now on, whatever is declared.
+    pub fn assume(&self, fingerprint: Fingerprint, layout: Arc<Layout>) {
+        self.known.borrow_mut().insert(fingerprint, Known { layout: Some(layout), ..Known::default() });
     }
 
     /// The layout of an entity, and its fingerprint.
@@ -150,7 +161,9 @@ impl<'c, 't> Layouts<'c, 't> {
             Some(found) => Layout::from_symbol(found.symbol()).map(Arc::new),
             None => BUILT_IN.iter().find(|(key, _)| *key == fingerprint).map(|(_, layout)| layout.clone()),
         };
-        Known { layout, declaration }
+        let is_unverified = declaration.as_ref().is_some_and(|found| !is_verified(found.symbol()));
+        let is_edited = is_unverified && layout.as_ref().is_some_and(|layout| layout.fingerprint().is_some());
+        Known { layout, declaration, is_edited }
     }
 }
 

@@ -1,117 +1,237 @@
-//! Gives an edited layout its new fingerprint, and carries that through all that uses it.
+//! A layout whose key is not its fingerprint: the finding, and the ways to give it the right key.
 
-use std::collections::{BTreeSet, VecDeque};
-use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::fingerprint::{Fingerprint, LAYOUT, is_verified};
-use super::layout::{Layout, Property};
-use super::layouts::{BUILT_IN, Layouts};
-use super::placeholders;
-use crate::rules::Applicability::Unsafe;
-use crate::rules::{Context, Elsewhere, Fix};
-use crate::symbols::Symbols;
+use super::layout::Layout;
+use super::layouts::BUILT_IN;
+use super::migration::{self, Migration};
+use super::moving::Revision;
+use super::rules::FINGERPRINT_MISMATCH;
+use super::users::{self, Users};
+use super::{declarations, origin};
+use crate::rules::Applicability::{self, Manual, Safe, Unsafe};
+use crate::rules::{Context, Elsewhere, FileEdits, Fix, Report};
 use crate::syntax::Node;
 use crate::syntax::edit::{self, Edit};
+use crate::text::quote::{code, list};
 
-/// The detail of a symbol that uses a layout in a property's type.
-pub const AS_TYPE: &str = "type";
-
-pub fn fix(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
-    let (old, layout) = (Fingerprint::parse(list.key())?, Layout::read(list)?);
-    let new = layout.fingerprint().filter(|new| *new != old)?;
-    let rename = edit::rename(list, &new.spelled_like(list.key()))?;
-    // If another layout still answers to the old key, its users are not ours to change.
-    let name = old.base64();
-    let is_copy = context.symbols.definitions(LAYOUT.key(&name)).nth(1).is_some()
-        || context.index.definition(LAYOUT.key(&name), context.path(), |_| true).is_some()
-        || BUILT_IN.iter().any(|(key, built_in)| *key == old && built_in.name != layout.name);
-    if is_copy {
-        return Fix::new(Unsafe, "Update the fingerprint", Some(rename));
+pub fn check_keys(context: &Context<'_>, report: &mut Report<'_>) {
+    for symbol in
+        context.symbols.defined().filter(|symbol| symbol.key.kind == &LAYOUT && !is_verified(*symbol))
+    {
+        let Some(edited) = Edited::read(context.tree.node(symbol.node)) else { continue };
+        let computed = edited.computed.spelled_like(edited.list.key());
+        let message = format!(
+            "this is not the layout's fingerprint; its name and properties give {}{}",
+            code(&computed),
+            edited
+                .obstacle(context)
+                .map(|why| format!(". Its entities stay as they are: {why}"))
+                .unwrap_or_default()
+        );
+        report
+            .at_key(&FINGERPRINT_MISMATCH, edited.list, message)
+            .fix_in(|context, list| Edited::read(list)?.update(context).ok())
+            .fix_in(|context, list| Edited::read(list)?.update_as_rename(context))
+            .fix_in(|context, list| Edited::read(list)?.update_keys_alone(context));
     }
-    let change = Change::new(context, old, new, layout);
-    let edits = change.edits_in(context);
-    if change.paths.is_empty() {
-        return Fix::new(Unsafe, "Update the fingerprint", Some(edits));
-    }
-    let paths = change.paths.iter().cloned().collect();
-    let elsewhere = Some(Elsewhere { paths, edits_in: Box::new(move |context| change.edits_in(context)) });
-    Some(Fix { elsewhere, ..Fix::new(Unsafe, "Update the fingerprint everywhere", Some(edits))? })
 }
 
-struct Change {
-    edited: (Fingerprint, Layout),
-    /// The edited layout, and each that holds it directly or through others.
-    new_keys: FxHashMap<Fingerprint, Fingerprint>,
-    paths: BTreeSet<Arc<Path>>,
+/// The update that is on offer anywhere in the layout, if it needs no decision.
+pub fn refactor(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
+    Edited::read(list)?.update(context).ok().filter(|fix| fix.applicability < Manual)
 }
 
-impl Change {
-    fn new(context: &Context<'_>, old: Fingerprint, new: Fingerprint, layout: Layout) -> Self {
-        let mut change = Self {
-            edited: (old, layout),
-            new_keys: [(old, new)].into_iter().collect(),
-            paths: BTreeSet::new(),
+/// Gives a layout whose key is no fingerprint its first one, and the entities that name that key too.
+pub fn compute(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
+    let (name, layout) = (list.key(), Layout::read(list)?);
+    let new = layout.fingerprint()?.base64();
+    let users = Users::of(context, name);
+    let is_used = users.has_entities;
+    if !context.index.is_ready() || is_used && users::namesake(context, name).is_some() {
+        return None;
+    }
+    let uses_in = |context: &Context<'_>| {
+        let uses = context.symbols.references(LAYOUT.key(name));
+        let edits = edit::all(uses.map(|used| migration::respell(context.tree.node(used.node), used, &new)));
+        edits.ok_or_else(String::new)
+    };
+    let own = [edit::rename(list, &new)?, uses_in(context).ok()?].concat();
+    let mut files = vec![context.own_edits(own)];
+    for path in &users.paths {
+        files.extend(context.edits_in(path, uses_in).ok()?);
+    }
+    // Without a property of a known type it may be an entity, whose key is its identity.
+    let is_layout = list.elements().skip(1).flat_map(Node::members).any(declarations::has_known_type);
+    let applicability = match name {
+        // A file that is not recognised may name any other key.
+        "" if !is_used => Safe,
+        _ if is_layout => Unsafe,
+        _ => Manual,
+    };
+    whole_fix(list, applicability, "Compute the fingerprint", files)
+}
+
+/// Makes `edits`, which turn a layout into `new`, and carries that through all that uses it.
+pub fn revise(
+    context: &Context<'_>,
+    list: Node<'_>,
+    new: Layout,
+    renamed: Option<[String; 2]>,
+    mut edits: Vec<Edit>,
+) -> Result<Vec<FileEdits>, String> {
+    let key = Fingerprint::parse(list.key());
+    let current = Layout::read(list).filter(|layout| key.is_some() && layout.fingerprint() == key);
+    let name = key.map_or(list.key().to_owned(), Fingerprint::base64);
+    if !is_needed(context, list, &name)
+        || current.is_none() && key.is_some_and(|key| is_copy(context, key, &new))
+    {
+        if let Some(computed) = new.fingerprint().filter(|_| key.is_some()) {
+            edits.extend(edit::rename(list, &computed.spelled_like(list.key())).into_iter().flatten());
+        }
+        return Ok(vec![context.own_edits(edits)]);
+    }
+    let Some((key, current)) = key.zip(current) else {
+        return Err("the layout's key is not its fingerprint; mend that first".to_owned());
+    };
+    if let Some(other) = users::namesake(context, &name) {
+        return Err(format!("{} has a second declaration of this layout", context.file_of(&other)));
+    }
+    let revision = Revision { old: Some(current.into()), new: new.into(), renamed };
+    Ok(Migration::plan(context, key, revision)?.apply(context, edits)?.files)
+}
+
+/// A fix of edits in several files, of which the one with the layout `list` is the first.
+pub fn whole_fix(
+    list: Node<'_>,
+    applicability: Applicability,
+    title: impl Into<String>,
+    mut files: Vec<FileEdits>,
+) -> Option<Fix> {
+    let mut fix = Fix::new(applicability, title, Some(files.remove(0).edits))?;
+    // Two changes of one layout in the same round would each compute a key that the other outdates.
+    fix.edits.first_mut()?.claim = Some(list.id().index() as u64);
+    if !files.is_empty() {
+        let paths = files.iter().filter_map(|file| file.path.clone()).collect();
+        let edits_in = move |other: &Context<'_>| {
+            let at = files.binary_search_by(|file| file.path.as_deref().cmp(&other.path()));
+            at.map(|at| files[at].edits.clone()).unwrap_or_default()
         };
-        // Only layouts whose keys verify are followed, and those cannot hold each other, so this ends.
-        let mut queue = VecDeque::from([old]);
-        while let Some(changed) = queue.pop_front() {
-            let paths = context.index.files_with(LAYOUT.key(&changed.base64()), false, context.path());
-            let tables = paths
-                .iter()
-                .filter_map(|path| context.index.symbols_of(path))
-                .chain([context.symbols.clone()]);
-            for (key, holder) in tables.flat_map(|table| holders(&table, changed)) {
-                let new = holder.fingerprint_with(|property| change.new_bytes(property), None);
-                if new.is_some_and(|new| change.new_keys.insert(key, new) != Some(new))
-                    && !queue.contains(&key)
-                {
-                    queue.push_back(key);
-                }
-            }
-            change.paths.extend(paths);
-        }
-        change
+        fix.elsewhere = Some(Elsewhere { paths, edits_in: Box::new(edits_in) });
     }
-
-    fn new_bytes(&self, property: &Property) -> Option<Vec<u8>> {
-        let parsed = property.parsed.as_ref()?;
-        let mut bytes = parsed.bytes.clone();
-        for (at, old) in &parsed.layouts {
-            bytes[*at..*at + Fingerprint::LENGTH].copy_from_slice(&self.new_keys.get(old).unwrap_or(old).0);
-        }
-        Some(bytes)
-    }
-
-    fn edits_in(&self, context: &Context<'_>) -> Vec<Edit> {
-        let (tree, layouts) = (context.tree, Layouts::new(context));
-        let mut edits = Vec::new();
-        for (old, new) in &self.new_keys {
-            for symbol in context.symbols.occurrences(LAYOUT.key(&old.base64())) {
-                edits.push(Edit::replace(symbol.span, new.spelled_like(&tree.text()[symbol.span.range()])));
-                let node = tree.node(symbol.node);
-                if let Some(entity) =
-                    node.parent().filter(|_| node.index() == Some(0) && *old == self.edited.0)
-                {
-                    edits.extend(
-                        placeholders::fill(&layouts, entity, 1, *old, &self.edited.1).into_iter().flatten(),
-                    );
-                }
-            }
-        }
-        edits
-    }
+    Some(fix)
 }
 
-/// The verified layouts of one file that have `held` in a property's type.
-fn holders(table: &Symbols, held: Fingerprint) -> Vec<(Fingerprint, Layout)> {
-    // A layout is defined just after its properties have been noted.
-    let holding = table.definitions_after(LAYOUT.key(&held.base64()), |used| used.detail == AS_TYPE);
-    holding
-        .into_iter()
-        .filter(|symbol| is_verified(*symbol))
-        .filter_map(|symbol| Some((Fingerprint::parse(symbol.key.name)?, Layout::from_symbol(symbol)?)))
-        .collect()
+/// Whether anything holds or instantiates the layout `list`, by its key or by its name.
+fn is_needed(context: &Context<'_>, list: Node<'_>, key: &str) -> bool {
+    let name = list.elements().next().and_then(Node::as_str).unwrap_or_default();
+    users::is_used(context, key) || users::placeholder_holder(context, name).is_some()
+}
+
+/// If another layout still answers to the key, its users are not ours to change.
+fn is_copy(context: &Context<'_>, key: Fingerprint, layout: &Layout) -> bool {
+    context.definition_where(LAYOUT.key(&key.base64()), is_verified).is_some()
+        || BUILT_IN.iter().any(|(known, built_in)| *known == key && built_in.name != layout.name)
+}
+
+/// A layout that still has an earlier key.
+struct Edited<'t> {
+    list: Node<'t>,
+    key: Fingerprint,
+    computed: Fingerprint,
+    layout: Arc<Layout>,
+}
+
+impl<'t> Edited<'t> {
+    fn read(list: Node<'t>) -> Option<Self> {
+        let (key, layout) = (Fingerprint::parse(list.key())?, Layout::read(list)?);
+        let computed = layout.fingerprint()?;
+        (computed != key).then(|| Self { list, key, computed, layout: layout.into() })
+    }
+
+    fn has_users(&self, context: &Context<'_>) -> bool {
+        is_needed(context, self.list, &self.key.base64()) && !is_copy(context, self.key, &self.layout)
+    }
+
+    /// What the layout alone shows to be in the way of moving its entities' values.
+    fn obstacle(&self, context: &Context<'_>) -> Option<String> {
+        if self.layout.properties.is_empty() || !self.has_users(context) {
+            return None;
+        }
+        let old = origin::for_message(context, self.key, &self.layout)?;
+        if !Users::of(context, &self.key.base64()).has_entities {
+            return None;
+        }
+        let revision = Revision { old, ..Revision::to(self.layout.clone()) };
+        if revision.old.is_none() {
+            return Some("nothing shows which properties their values were written for".to_owned());
+        }
+        revision.removed().next()?;
+        let gone = list(revision.removed().map(|property| code(&property.name)), "and");
+        Some(match revision.added().next() {
+            Some(_) => format!("only you know whether the values of {gone} are to go, or to have a new name"),
+            None => format!("the values of {gone} would be lost"),
+        })
+    }
+
+    fn update(&self, context: &Context<'_>) -> Result<Fix, String> {
+        const TITLE: &str = "Update the fingerprint";
+        if !self.has_users(context) && context.index.is_ready() {
+            let edits = edit::rename(self.list, &self.computed.spelled_like(self.list.key()));
+            let fix =
+                edits.and_then(|edits| whole_fix(self.list, Unsafe, TITLE, vec![context.own_edits(edits)]));
+            return fix.ok_or_else(|| "the object has the new key already".to_owned());
+        }
+        let outcome = self.migrate(context, Revision::to(self.layout.clone()))?;
+        let (is_deletion, is_local) = (!outcome.dropped.is_empty(), outcome.files.len() == 1);
+        let dropped = list(outcome.dropped.iter().map(|name| code(name)), "and");
+        let (applicability, title) = match (is_deletion, is_local) {
+            (true, _) => (Manual, format!("{TITLE}, and delete the values of {dropped}")),
+            (false, true) => (Unsafe, TITLE.to_owned()),
+            (false, false) => (Unsafe, format!("{TITLE} everywhere")),
+        };
+        let fix = whole_fix(self.list, applicability, title, outcome.files).ok_or("nothing changes")?;
+        Ok(Fix { is_deletion, ..fix })
+    }
+
+    /// One property gone and one new may be a rename, but the hash cannot tell.
+    fn update_as_rename(&self, context: &Context<'_>) -> Option<Fix> {
+        if !self.has_users(context) {
+            return None;
+        }
+        let old = origin::find(context, self.key, &self.layout);
+        let revision = Revision { old, ..Revision::to(self.layout.clone()) };
+        let (removed, added): (Vec<_>, Vec<_>) = (revision.removed().collect(), revision.added().collect());
+        let ([old], [new]) = (&removed[..], &added[..]) else { return None };
+        let title = format!(
+            "Update the fingerprint, and move the values of {} to {}",
+            code(&old.name),
+            code(&new.name)
+        );
+        let renamed = Some([old.name.clone(), new.name.clone()]);
+        let outcome = self.migrate(context, Revision { renamed, ..revision }).ok()?;
+        outcome.dropped.is_empty().then(|| whole_fix(self.list, Manual, title, outcome.files))?
+    }
+
+    /// The way out where values cannot be moved, for a person who knows that they are in place.
+    fn update_keys_alone(&self, context: &Context<'_>) -> Option<Fix> {
+        if self.update(context).is_ok() {
+            return None;
+        }
+        let outcome = self.migrate(context, Revision::unchanged(self.layout.clone())).ok()?;
+        if !outcome.dropped.is_empty() {
+            return None;
+        }
+        let fix = whole_fix(self.list, Manual, "Update the fingerprint, and move no value", outcome.files)?;
+        // The old key goes, and with it the only trace of what the values meant.
+        Some(Fix { is_deletion: true, ..fix })
+    }
+
+    fn migrate(&self, context: &Context<'_>, revision: Revision) -> Result<migration::Outcome, String> {
+        if let Some(other) = users::namesake(context, &self.key.base64()) {
+            return Err(format!("{} has a second layout with this key", context.file_of(&other)));
+        }
+        Migration::plan(context, self.key, revision)?.apply(context, Vec::new())
+    }
 }

@@ -1,4 +1,4 @@
-use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::Applicability::{Manual, Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -37,7 +37,10 @@ rules! {
         reason: "Custom types are allowed, but only readers that know them can read the values. Most unknown names are slips.",
         wrong: r#"{"tJnp5rUAWiFpxHOsgOGPJ73inaY=": ["Watered", {"litres": "Doubel"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fixes: &[(Unsafe, "changes it to the nearest standard type")],
+        fixes: &[
+            (Unsafe, "mends a slip, and updates the fingerprint wherever it is used"),
+            (Manual, "changes it to the nearest standard type"),
+        ],
     }
     TYPE_PLACEHOLDER = "jello/type-placeholder", Warning {
         section: "Section 1, Layout Format",
@@ -51,7 +54,10 @@ rules! {
   "Sown",
   {"timestamp": "0xc47d416193cba63554e5a69ca701973bc3e44172"}
 ]}"#,
-        fixes: &[(Safe, "puts in the named layout's fingerprint in hex")],
+        fixes: &[
+            (Safe, "puts in the named layout's fingerprint in hex, if the key then verifies and nothing uses the layout"),
+            (Unsafe, "puts it in anyway, which may show that the key or a value is wrong"),
+        ],
     }
     READABLE_HEX = "jello/readable-hex", Warning {
         section: "Section 1, Layout Format",
@@ -74,7 +80,11 @@ rules! {
         reason: "It is a SHA-1 hash. It stands as a layout's key, and as an entity's first element.",
         wrong: r#"{"watered": ["Watered", {"litres": "Double"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fixes: &[(Safe, "computes the fingerprint of a layout")],
+        fixes: &[
+            (Safe, "adds a missing `=`, or computes the fingerprint of a layout whose key is `\"\"`"),
+            (Unsafe, "computes it in place of another key, also in the entities that name that key"),
+            (Manual, "does so for a list without a standard type, which may be an entity"),
+        ],
     }
     FINGERPRINT_MISMATCH = "jello/fingerprint-mismatch", Error {
         section: "Section 1, Layout Format; 1/ELF",
@@ -82,7 +92,10 @@ rules! {
         reason: "Programs compute the fingerprint themselves, and would not find this layout. Any change of a name or a type changes it.",
         wrong: r#"{"/P7AG9jwApzFyQkv3QbA8RYz0H8=": ["Watered", {"litres": "Double"}]}"#,
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
-        fixes: &[(Unsafe, "replaces it here and in the entities and layouts that use it, and gives those entities a placeholder for each new property")],
+        fixes: &[
+            (Unsafe, "replaces it wherever it is used. Values move by name from the layout that the old key proves, and a new property gets a placeholder"),
+            (Manual, "deletes the values of a property that is gone, takes it for renamed, or replaces the keys alone"),
+        ],
     }
     PROPERTY_ORDER = "jello/property-order", Hint {
         section: "Sections 1 and 2",
@@ -127,7 +140,10 @@ rules! {
         right: r#"{"6f1d2c3e-8a47-4b59-9c60-1e2f3a4b5c6d": [
   "0xc47d416193cba63554e5a69ca701973bc3e44172", 0, 1773480600000
 ]}"#,
-        fixes: &[(Unsafe, "adds a placeholder for each missing value")],
+        fixes: &[
+            (Unsafe, "adds a placeholder for each missing value, if the types show which those are"),
+            (Manual, "adds them as late as the types allow"),
+        ],
     }
     ENTITY_VALUE = "jello/entity-value", Error {
         section: "Section 2, Entity Format; 5/YES",

@@ -1,11 +1,22 @@
-use super::fingerprint::Fingerprint;
 use super::rules::*;
-use super::{assist, entities, properties, refingerprint};
-use crate::rules::{AdditionalMembers, SCHEMA_MEMBER, Shape, Types, Walk};
+use super::{assist, declarations, entities, properties, refingerprint, renaming, types};
+use crate::rules::{AdditionalMembers, Context, SCHEMA_MEMBER, Shape, Types, Walk};
 use crate::syntax::{Literal, Node};
-use crate::text::words::is_uuid;
 
-pub static DOCUMENT: Shape = Shape {
+pub static DOCUMENT: Shape =
+    Shape::one_of(
+        &[&OBJECT, &LIST],
+        |root| if root.is_array() && !root.is_empty() { &LIST } else { &OBJECT },
+    );
+
+/// The order of an object's members means nothing, so events that have one are kept in a list.
+static LIST: Shape = Shape {
+    name: "a list of layouts or entities",
+    schema: r#"{"minItems": 1}"#,
+    ..Shape::list_of(&OBJECT, &LAYOUT_SHAPE)
+};
+
+static OBJECT: Shape = Shape {
     name: "one layout, or entities by their UUIDs",
     additional: AdditionalMembers::Each(&DECLARATION),
     schema: r##"{
@@ -30,7 +41,10 @@ pub static DOCUMENT: Shape = Shape {
 };
 
 static DECLARATION: Shape =
-    Shape::one_of(&[&ENTITY, &LAYOUT], |member| if is_entity(member) { &ENTITY } else { &LAYOUT });
+    Shape::one_of(
+        &[&ENTITY, &LAYOUT],
+        |member| if declarations::is_entity(member) { &ENTITY } else { &LAYOUT },
+    );
 
 pub static LAYOUT: Shape = Shape {
     name: "a layout",
@@ -40,8 +54,9 @@ pub static LAYOUT: Shape = Shape {
     sample: Some(|_| Literal::List(vec![Literal::text("Name")])),
     check: Some(properties::check_layout),
     hover: Some(assist::hover_layout),
+    renamer: Some(renaming::RENAMER),
     refactors: Some(|context, layout| {
-        [properties::sort(layout), refingerprint::fix(context, layout)].into_iter().flatten().collect()
+        [properties::sort(layout), refingerprint::refactor(context, layout)].into_iter().flatten().collect()
     }),
     ..Shape::list_of(&ENTRY, &LAYOUT_SHAPE)
 };
@@ -66,7 +81,7 @@ static TYPE: Shape = Shape {
     name: "a type",
     doc: "A standard type such as `String` or `List[UUID]`, a custom one, or bytes in hex after `0x`.",
     schema: r#"{"minLength": 1, "if": {"pattern": "^0x"}, "then": {"pattern": "^0x([0-9a-fA-F]{2})+$"}}"#,
-    check: Some(properties::check_type),
+    check: Some(types::check_type),
     suggest: Some(assist::suggest_types),
     hover: Some(assist::hover_type),
     hints: Some(assist::hint_type),
@@ -103,15 +118,8 @@ static VALUE: Shape = Shape {
     ..Shape::ANY
 };
 
-/// Where the key is wrong, the first element tells what was meant.
-fn is_entity(member: Node<'_>) -> bool {
-    let key = member.key();
-    let starts_with_fingerprint =
-        || member.elements().next().and_then(Node::as_str).and_then(Fingerprint::parse).is_some();
-    let has_entries = || member.elements().nth(1).is_some_and(Node::is_object);
-    is_uuid(key)
-        || Fingerprint::parse(key).is_none()
-            && (starts_with_fingerprint() || key.matches('-').count() >= 3 && !has_entries())
+pub fn entities<'t>(context: &Context<'t>) -> impl Iterator<Item = Node<'t>> {
+    declarations::all(context.tree).filter(|member| context.roles.is(*member, &ENTITY))
 }
 
 fn check_document(walk: &mut Walk<'_>, root: Node<'_>) {
@@ -122,7 +130,7 @@ fn check_document(walk: &mut Walk<'_>, root: Node<'_>) {
             walk.report.at_value(
                 &LAYOUT_SHAPE,
                 root,
-                "the document is empty; it must hold a layout or an entity",
+                "the object is empty; it must hold a layout or an entity",
             );
         }
         return;

@@ -1,7 +1,8 @@
 //! How a value of each type is written, and which type belongs at each place in an entity.
 
+use super::declarations;
 use super::elf::{Form, Type};
-use super::fingerprint::is_base64;
+use super::fingerprint::{Fingerprint, is_base64};
 use super::layouts::{Layouts, is_clock};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::quote::{list, string};
@@ -83,24 +84,31 @@ pub struct Slot {
     pub of_values: Type,
     /// The name of the property, unless the place is inside the property's value.
     pub property: Option<String>,
+    /// The layout that has that property.
+    pub layout: Option<Fingerprint>,
 }
 
 /// What belongs at position `index` of `container`, which is an entity or lies in one.
 pub fn slot(layouts: &Layouts<'_, '_>, container: Node<'_>, index: usize) -> Option<Slot> {
-    let (layout, index) = if container.parent()?.is_root() {
-        (layouts.of_entity(container)?.1, index.checked_sub(1)?)
+    let ((key, layout), index) = if declarations::is_one(container) {
+        (layouts.of_entity(container)?, index.checked_sub(1)?)
     } else {
-        let part = |of_values: &Type| Some(Slot { of_values: of_values.clone(), property: None });
+        let part =
+            |of_values: &Type| Some(Slot { of_values: of_values.clone(), property: None, layout: None });
         match (slot_of(layouts, container)?.of_values, container.kind()) {
             (Type::List(inner), Kind::Array) | (Type::Optional(inner), Kind::Object) => return part(&inner),
             (Type::Map(pair), Kind::Array) => return part(&Type::Pair(pair)),
             (Type::Pair(pair), Kind::Array) => return part(pair.get(index)?),
-            (Type::Layout(fingerprint), Kind::Array) => (layouts.get(fingerprint)?, index),
+            (Type::Layout(fingerprint), Kind::Array) => ((fingerprint, layouts.get(fingerprint)?), index),
             _ => return None,
         }
     };
     let property = layout.properties.get(index)?;
-    Some(Slot { of_values: property.of_values()?.clone(), property: Some(property.name.clone()) })
+    Some(Slot {
+        of_values: property.of_values()?.clone(),
+        property: Some(property.name.clone()),
+        layout: Some(key),
+    })
 }
 
 pub fn slot_of(layouts: &Layouts<'_, '_>, value: Node<'_>) -> Option<Slot> {

@@ -1,3 +1,8 @@
+mod edits;
+mod properties;
+
+use speclens::rules::Applicability;
+
 use crate::support::library::{Library, check, fixed, message};
 use crate::support::{UUID, hex_of, layout};
 
@@ -208,7 +213,60 @@ fn map_keys_are_compared_by_value() {
 }
 
 #[test]
-fn a_uuid_is_matched_to_the_uuid_property() {
+fn a_uuid_may_be_meant_for_a_string_so_nothing_is_added_in_bulk() {
     let entity = format!(r#"{{"{UUID}": ["Xrp7FZgIauuWfn0BDxkGAjcrQGM=", "{UUID}", "1.0"]}}"#);
-    assert!(message(NAME, &entity).ends_with("add `name`"));
+    assert!(message(NAME, &entity).ends_with("they are for `name`, `reference` and `timestamp`"));
+    assert_eq!(fixed(NAME, &entity), entity);
+}
+
+#[test]
+fn a_document_with_a_slip_is_recognised() {
+    let (key, text) = layout("Potted", &[("size", "Integer")]);
+    let entity = |uuid: &str, clock: &str| format!(r#"{{"{uuid}": ["{clock}", 0, 0]}}"#);
+    let clock = "xH1BYZPLpjVU5aacpwGXO8PkQXI=";
+    for (text, rules) in [
+        (format!("[{}, {text}]", entity(UUID, clock)), ""),
+        (format!("[{text}, 1]"), "jello/layout-shape"),
+        (entity(&UUID[1..], clock), "jello/entity-uuid"),
+        (entity(&UUID.replace('-', ""), clock), "jello/entity-uuid"),
+        (entity(UUID, &clock[..27]), "jello/fingerprint-format"),
+        (text.replace(&key, &key[..27]), "jello/fingerprint-format"),
+        (text.replace(r#""Potted","#, ""), "jello/layout-shape"),
+        (text.replace(&key, ""), "jello/fingerprint-format"),
+        (text.replace("Integer", "Money"), "jello/fingerprint-mismatch jello/unknown-type"),
+    ] {
+        let library = Library::default();
+        let opened = library.open("a.json", &text);
+        assert_eq!(opened.spec(), Some("jello"), "{text}");
+        assert_eq!(
+            opened.findings.iter().map(|finding| &*finding.rule.id).collect::<Vec<_>>().join(" "),
+            rules
+        );
+        opened.check_fixes();
+    }
+    let untyped = Library::default().open("a.json", &text.replace(&key, "")).settled(Applicability::Safe);
+    assert_eq!(untyped, text);
+}
+
+#[test]
+fn other_maps_of_hashes_and_ids_are_not_recognised() {
+    let hash = "2jmj7l5rSw0yVb/vlWAYkK/YBwk=";
+    for text in [
+        format!(r#"{{"{hash}": ["img/a.png"]}}"#),
+        format!(r#"{{"{hash}": ["img/a.PNG"]}}"#),
+        format!(r#"{{"{hash}": ["img/a.png", {{"size": 12, "mime": "image/png"}}]}}"#),
+        format!(r#"{{"{hash}": ["Makefile"], "{}": ["Dockerfile"]}}"#, hash.replace('j', "k")),
+        format!(r#"[{{"{UUID}": ["{}"]}}]"#, &hash[..27]),
+        format!(r#"{{"{}": ["{CLOCK}"]}}"#, UUID.replace('-', "")),
+        r#"{"": ["Title", {"href": "/"}]}"#.to_owned(),
+    ] {
+        assert_eq!(Library::default().open("a.json", &text).spec(), None, "{text}");
+    }
+}
+
+#[test]
+fn values_in_a_root_list_are_checked_and_named() {
+    let text = format!(r#"[{{"{UUID}": ["{CLOCK}", 0, "$0noon"]}}]"#);
+    check("a.json", &text, &[&format!("jello/entity-value /0/{UUID}/2")]);
+    assert_eq!(Library::default().open("a.json", &text).labels(), ["Long"]);
 }
