@@ -7,7 +7,6 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::{Value, json};
 use speclens::features::actions::{self, Effect};
 use speclens::features::rename;
-use speclens::project::discovery::Project;
 use speclens::syntax::{Span, edit};
 
 use super::edits::{edited, holding};
@@ -191,7 +190,7 @@ fn save(library: &Library, name: &str, files: &[speclens::features::FileEdits]) 
         let path = file.path.as_deref().map_or(folder.path(name), Into::into);
         std::fs::write(path, edit::apply(&file.text, &file.edits)).unwrap();
     }
-    library.workspace.scan(&[Project::of_folder(&folder.root)], &|_, _| {});
+    library.workspace.catch_up(&library.workspace.project_of_folder(&folder.root));
 }
 
 #[test]
