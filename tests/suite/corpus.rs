@@ -17,15 +17,15 @@ fn from_environment(name: &str) -> PathBuf {
     Path::new(&std::env::var(name).unwrap_or_else(|_| panic!("set {name}"))).canonicalize().unwrap()
 }
 
-fn corpus(path: &str) -> PathBuf {
+pub fn corpus(path: &str) -> PathBuf {
     from_environment("SPECLENS_CORPUS").join(path)
 }
 
-fn report(options: &str, path: &Path) -> Vec<Value> {
+pub fn report(options: &str, path: &Path) -> Vec<Value> {
     Folder::empty().run(&format!("check --format json {options}{}", path.display())).files()
 }
 
-fn diagnostics<'a>(files: impl IntoIterator<Item = &'a Value>) -> Vec<&'a Value> {
+pub fn diagnostics<'a>(files: impl IntoIterator<Item = &'a Value>) -> Vec<&'a Value> {
     files.into_iter().flat_map(|file| file["diagnostics"].as_array().unwrap()).collect()
 }
 

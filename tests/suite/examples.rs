@@ -7,12 +7,24 @@ use crate::support::envelope;
 use crate::support::folder::Folder;
 use crate::support::library::Library;
 
+const PLANTS_API: &str = "
+openapi: 3.1.0
+paths:
+  /plants/{id}:
+    parameters: [{name: id, in: path, schema: {type: integer}}]
+    get: {responses: {200: {content: {application/json: {schema: {properties: {id: {}, name: {}}}}}}, 404: {}}}
+    delete: {responses: {204: {}}}
+";
+
 /// The files in which an example stands, the first being the example itself made whole.
 pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
     let example = example
         .replace("<51 numbers>", &["1"; 51].join(","))
         .replace("<257 nested lists>", &("[".repeat(257) + &"]".repeat(257)))
         .replace("<an id that another file defines>", "urn:shop:repot");
+    if rule.group() == "schema" {
+        return bound_project(&example);
+    }
     let (name, text) = match rule.group() {
         "config" => ("speclens.json".to_owned(), example),
         "json" => ("x.papinet.json".to_owned(), example),
@@ -30,6 +42,8 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
             ("x.papinet.yaml".to_owned(), format!("openapi: 3.1.0\n{example}\n"))
         }
         "openapi" => ("x.papinet.yaml".to_owned(), example + "\n"),
+        "api" if rule.id == "api/unbound-payload" => ("x.json".to_owned(), example),
+        "api" => ("x.json".to_owned(), format!(r#"{{"consumer": {{}}, "interactions": [{example}]}}"#)),
         group => (format!("x.{group}.json"), example),
     };
     let bytes = match text.split_once("<the byte E9>") {
@@ -52,11 +66,28 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
         "openapi/unresolved-ref" => {
             &[("speclens.json", r#"{"overrides": [{"files": ["*.mock"], "api": "api.yaml"}]}"#)]
         }
+        _ if rule.group() == "api" => &[
+            ("api.yaml", PLANTS_API),
+            (
+                "speclens.json",
+                r#"{"rules": {"api/unbound-payload": "warning"}, "overrides": [{"files": ["x.json"], "api": "api.yaml"}]}"#,
+            ),
+        ],
         _ => &[],
     };
     std::iter::once((name, bytes))
         .chain(beside.iter().map(|(name, text)| (name.to_string(), text.as_bytes().to_vec())))
         .collect()
+}
+
+/// The example's first line is its schema, which becomes that of an API's body.
+fn bound_project(example: &str) -> Vec<(String, Vec<u8>)> {
+    let schema = example.lines().next().unwrap().strip_prefix("# schema: ").unwrap();
+    let api = "openapi: 3.1.0\ncomponents: {schemas: {X: {$ref: schema.yaml}}}";
+    let config = r#"{"overrides": [{"files": ["x.yaml"], "schema": "api.yaml#/components/schemas/X"}]}"#;
+    [("x.yaml", example), ("schema.yaml", schema), ("api.yaml", api), ("speclens.json", config)]
+        .map(|(name, text)| (name.to_owned(), text.into()))
+        .into()
 }
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
@@ -67,7 +98,9 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
 #[test]
 fn a_wrong_example_breaks_its_rule_and_no_other() {
     for rule in rules() {
-        let findings = Folder::new(project(rule, &rule.wrong)).findings("");
+        // A broken schema is reported in the definition too.
+        let paths = if rule.group() == "schema" { "x.yaml" } else { "" };
+        let findings = Folder::new(project(rule, &rule.wrong)).findings(paths);
         let rules: Vec<&str> = findings.iter().map(|finding| finding.split(' ').nth(1).unwrap()).collect();
         let others = rules
             .iter()
@@ -92,9 +125,12 @@ fn a_right_example_has_no_error_or_warning() {
 #[test]
 fn a_rule_that_promises_a_fix_mends_its_example() {
     for rule in rules().filter(|rule| !rule.fixes.is_empty() && rule.id != "config/invalid-value") {
-        let (name, bytes) = project(rule, &rule.wrong).remove(0);
-        let library = Library::default();
-        let opened = library.open(&name, &String::from_utf8(bytes).unwrap());
+        let mut files = project(rule, &rule.wrong)
+            .into_iter()
+            .map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap()));
+        let (name, text) = files.next().unwrap();
+        let library = Library::with(files);
+        let opened = library.open(&name, &text);
         opened.check_fixes();
         let after = opened.changed_to(opened.settled(Applicability::Manual));
         assert!(

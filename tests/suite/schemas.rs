@@ -15,6 +15,11 @@ fn accepts(spec: &str, document: &Value) -> bool {
     validator.unwrap().is_valid(document)
 }
 
+/// OpenAPI, Pact and bound values have none here.
+fn has_schema(rule: &speclens::rules::Rule) -> bool {
+    !["openapi", "api", "schema"].contains(&rule.group())
+}
+
 pub fn to_json(name: &str, text: &str) -> Value {
     fn convert(node: Node<'_>) -> Value {
         match node.kind() {
@@ -35,7 +40,7 @@ pub fn to_json(name: &str, text: &str) -> Value {
 fn valid_fixtures_starters_and_right_examples_are_accepted() {
     let starters = speclens::specs::starters().map(|starter| ("new.json".to_owned(), starter.text()));
     let examples = examples::rules()
-        .filter(|rule| rule.group() != "openapi")
+        .filter(|rule| has_schema(rule))
         .map(|rule| examples::project(rule, &rule.right).remove(0))
         .map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap()));
     for (name, text) in fixtures("fixtures/valid").into_iter().chain(starters).chain(examples) {
@@ -54,8 +59,7 @@ fn what_is_only_a_warning_is_accepted() {
     for rule in examples::rules()
         .filter(|rule| rule.severity < speclens::rules::Severity::Error && rule.id != "ujg/newer-edition")
     {
-        // OpenAPI's structure has no schema here.
-        if rule.group() == "openapi" {
+        if !has_schema(rule) {
             continue;
         }
         let (name, bytes) = examples::project(rule, &rule.wrong).remove(0);

@@ -20,12 +20,26 @@ export interface Detection extends Spec {
   readonly reason: string;
 }
 
+export interface BoundSchema {
+  /** The user's text, and no Markdown. */
+  readonly name: string;
+  /** Markdown that completes "because ...". */
+  readonly reason: string;
+  readonly isCertain: boolean;
+}
+
+/** What a document is checked against. An older server sends no `schema`. */
+export interface Checking {
+  readonly spec: Detection | null;
+  readonly schema?: BoundSchema | null;
+}
+
 export interface Catalogue {
   readonly specs: readonly Spec[];
   readonly starters: readonly { readonly kind: string; readonly description: string }[];
 }
 
-export const didDetect = new NotificationType<{ uri: string; spec: Detection | null }>("speclens/didDetect");
+export const didDetect = new NotificationType<{ uri: string } & Checking>("speclens/didDetect");
 
 /** Asks the server to send {@link didDetect}. */
 export const statusFeature: StaticFeature = {

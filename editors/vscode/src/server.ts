@@ -69,8 +69,8 @@ export class Server {
         this.recover();
       }
     });
-    client.onNotification(didDetect, ({ uri, spec }) => {
-      this.status.setSpec(vscode.Uri.parse(uri), spec);
+    client.onNotification(didDetect, ({ uri, ...checking }) => {
+      this.status.setChecking(vscode.Uri.parse(uri), checking);
     });
     // The client has logged the cause. It does not always reject, so its state decides.
     await client.start().catch(() => undefined);

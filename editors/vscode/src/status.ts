@@ -1,22 +1,24 @@
-// The status bar item that names the active file's spec.
+// The status bar item that names the active file's spec and schema.
 
 import * as vscode from "vscode";
 
 import { isConfiguration, isServed } from "./documents";
-import type { Detection } from "./protocol";
+import type { Checking, Detection } from "./protocol";
+
+const LONGEST_NAME = 40;
 
 export class Status implements vscode.Disposable {
   // The priority puts it beside the language mode.
   private readonly item = vscode.window.createStatusBarItem("spec", vscode.StatusBarAlignment.Right, 100);
-  /** By URI. `null` is a document that follows no spec. */
-  private readonly specs = new Map<string, Detection | null>();
+  /** By URI. */
+  private readonly documents = new Map<string, Checking>();
   private failure: string | undefined;
   private readonly listeners = [
     vscode.window.onDidChangeActiveTextEditor(() => {
       this.show();
     }),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => {
-      this.specs.delete(uri.toString());
+      this.documents.delete(uri.toString());
       this.show();
     }),
   ];
@@ -26,11 +28,11 @@ export class Status implements vscode.Disposable {
   }
 
   specOf(uri: vscode.Uri): Detection | null | undefined {
-    return this.specs.get(uri.toString());
+    return this.documents.get(uri.toString())?.spec;
   }
 
-  setSpec(uri: vscode.Uri, spec: Detection | null): void {
-    this.specs.set(uri.toString(), spec);
+  setChecking(uri: vscode.Uri, checking: Checking): void {
+    this.documents.set(uri.toString(), checking);
     this.show();
   }
 
@@ -40,7 +42,7 @@ export class Status implements vscode.Disposable {
   }
 
   reset(): void {
-    this.specs.clear();
+    this.documents.clear();
     this.failure = undefined;
     this.show();
   }
@@ -51,11 +53,11 @@ export class Status implements vscode.Disposable {
 
   private show(): void {
     const document = vscode.window.activeTextEditor?.document;
-    const spec = document && this.specOf(document.uri);
+    const checking = document && this.documents.get(document.uri.toString());
     if (document && isServed(document) && this.failure !== undefined) {
       this.showFailure(this.failure);
-    } else if (document && spec !== undefined && !isConfiguration(document)) {
-      this.showSpec(spec);
+    } else if (document && checking && !isConfiguration(document) && !isPlainPage(document, checking)) {
+      this.showChecking(checking);
     } else {
       this.item.hide();
     }
@@ -69,15 +71,29 @@ export class Status implements vscode.Disposable {
     this.item.show();
   }
 
-  private showSpec(spec: Detection | null): void {
-    this.item.text = `$(checklist) ${spec?.name ?? "No spec"}`;
-    this.item.tooltip = new vscode.MarkdownString(
-      spec
-        ? `speclens checks this as **${spec.name}** because ${spec.reason}.\n\nClick to assign another spec.`
-        : "speclens does not check this file.\n\nClick to assign a spec.",
-    );
+  private showChecking({ spec, schema }: Checking): void {
+    // In a status item, `$(name)` would be an icon.
+    const schemaName = schema && schema.name.replaceAll("$(", "$ (").slice(0, LONGEST_NAME) + (schema.isCertain ? "" : "?");
+    this.item.text = `$(checklist) ${[spec?.name, schemaName].filter(Boolean).join(" · ") || "No spec"}`;
+    const tooltip = new vscode.MarkdownString();
+    if (spec) {
+      tooltip.appendMarkdown(`speclens checks this as **${spec.name}** because ${spec.reason}.\n\n`);
+    }
+    if (schema) {
+      tooltip.appendText(`The schema ${schema.name} ${schema.isCertain ? "applies" : "is assumed"} `);
+      tooltip.appendMarkdown(`because ${schema.reason}.\n\n`);
+    }
+    if (!spec && !schema) {
+      tooltip.appendMarkdown("speclens does not check this file.\n\n");
+    }
+    this.item.tooltip = tooltip.appendMarkdown(spec ? "Click to assign another spec." : "Click to assign a spec.");
     this.item.command = "speclens.chooseSpec";
     this.item.backgroundColor = undefined;
     this.item.show();
   }
+}
+
+/** Most pages hold nothing to check, and their readers need not be told so. */
+function isPlainPage(document: vscode.TextDocument, { spec, schema }: Checking): boolean {
+  return document.languageId === "markdown" && !spec && !schema;
 }

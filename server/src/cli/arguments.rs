@@ -2,8 +2,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::openapi::BodyName;
 use crate::project::catalogue;
 use crate::rules::{Applicability, RuleFilter, Severity};
 use crate::specs;
@@ -67,13 +68,36 @@ pub enum Command {
         color: ColorChoice,
     },
     /// Print a valid document to start from
-    #[command(arg_required_else_help = true, after_help = "Example:\n  speclens new envelope > plant.json")]
-    New {
-        #[arg(value_parser = PossibleValuesParser::new(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
-        kind: String,
-    },
+    #[command(
+        arg_required_else_help = true,
+        after_help = "Examples:
+  speclens new envelope > plant.json
+  speclens new --api api.yaml --operation 'POST /orders' --body 201
+  speclens new --schema 'api.yaml#/components/schemas/Order'"
+    )]
+    New(NewOptions),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("subject").args(["kind", "schema", "api"]).required(true))]
+pub struct NewOptions {
+    /// A document of one of the specs
+    #[arg(value_parser = PossibleValuesParser::new(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
+    pub kind: Option<String>,
+    /// A value for this JSON Schema: a file, or FILE#/pointer
+    #[arg(long, value_name = "REF")]
+    pub schema: Option<String>,
+    /// A body for an operation of this OpenAPI definition; alone, it lists them
+    #[arg(long, value_name = "FILE")]
+    pub api: Option<PathBuf>,
+    /// A method and a path, as in 'POST /orders', or an operationId
+    #[arg(long, conflicts_with_all = ["kind", "schema"])]
+    pub operation: Option<String>,
+    /// request, response, or a status [default: the request's, else that of a success]
+    #[arg(long, conflicts_with = "kind")]
+    pub body: Option<BodyName>,
 }
 
 #[derive(Args)]
@@ -84,6 +108,12 @@ pub struct CheckOptions {
     /// Check every file against this spec, without detection
     #[arg(long, value_name = "ID", value_parser = PossibleValuesParser::new(specs::ALL.map(|spec| spec.id)))]
     pub spec: Option<String>,
+    /// Check every file against this JSON Schema: a file, or FILE#/pointer
+    #[arg(long, value_name = "REF")]
+    pub schema: Option<String>,
+    /// Check payloads, Pact files and curl examples against this OpenAPI definition
+    #[arg(long, value_name = "FILE")]
+    pub api: Option<PathBuf>,
     /// Use this configuration instead of the nearest speclens.json
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,

@@ -63,7 +63,7 @@ pub fn run(selection: &mut Selection<'_>, options: &CheckOptions) -> io::Result<
     Ok(result)
 }
 
-/// Takes each file that follows a spec.
+/// Takes each file that is checked.
 struct Drafter<'a>(&'a Selection<'a>);
 
 impl Job for Drafter<'_> {
@@ -81,7 +81,7 @@ impl Job for Drafter<'_> {
     fn report(&self, file: &Surroundings<'_>) -> Self::Report {
         let analysis = file.analysis;
         let is_config = analysis.source.path.as_deref().is_some_and(config::is_config);
-        if analysis.spec().is_none() || analysis.is_illustrative() || is_config {
+        if !analysis.is_checked || analysis.is_illustrative() || is_config {
             return None;
         }
         let draft = Draft { is_target: true, ..Draft::new(String::new(), analysis) };

@@ -6,6 +6,7 @@ mod check;
 mod checking;
 mod explain;
 mod fix;
+mod new;
 mod outcome;
 mod output;
 mod paths;
@@ -22,7 +23,7 @@ use tracing_subscriber::fmt::format::FmtSpan;
 
 use self::arguments::{Arguments, Command};
 use self::output::{Output, complain, tell, unless_closed};
-use crate::{lsp, specs};
+use crate::lsp;
 
 const PASSED: u8 = 0;
 const FINDINGS: u8 = 1;
@@ -35,12 +36,7 @@ pub fn main() -> ExitCode {
         Command::Check(options) => check::run(&options),
         Command::Explain { subject, color } => explain::explain(&subject, color),
         Command::Rules { spec, format, color } => explain::list_rules(spec.as_deref(), format, color),
-        Command::New { kind } => print(
-            &specs::starters()
-                .filter(|starter| starter.kind == kind)
-                .map(|starter| starter.text())
-                .collect::<String>(),
-        ),
+        Command::New(options) => new::run(&options),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "speclens", &mut script);

@@ -31,6 +31,10 @@ pub struct FileOutcome {
     pub shown: String,
     pub path: Option<PathBuf>,
     pub spec: Option<&'static Spec>,
+    /// As `--schema` takes it, or the API of a file with many bodies.
+    pub schema: Option<String>,
+    /// Whether it counts among the checked files.
+    pub is_checked: bool,
     pub is_config: bool,
     /// Whether `--fix` would touch it.
     pub is_sound: bool,
@@ -97,6 +101,8 @@ impl FileOutcome {
             shown,
             path: analysis.source.path.clone(),
             spec,
+            schema: analysis.schema().map(|schema| schema.reference(paths::show)),
+            is_checked: analysis.is_checked && !is_config,
             is_config,
             is_sound: analysis.is_sound(),
             problems,

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::arguments::CheckOptions;
 use super::paths::{self, cannot_read, spell};
-use crate::project::config::Config;
+use crate::project::config::{Config, Contract};
 use crate::project::{Discovered, File, Source, Workspace};
 use crate::specs::{self, Spec};
 use crate::syntax::MAX_BYTES;
@@ -202,5 +202,6 @@ fn workspace_for(options: &CheckOptions) -> Workspace {
     });
     workspace.configs.choose(chosen);
     workspace.configs.set_filter(options.rule_filter());
+    workspace.configs.set_contract(Contract::of_flags(options.schema.as_deref(), options.api.as_deref()));
     workspace
 }

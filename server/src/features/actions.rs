@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use similar::{DiffTag, TextDiff};
 
-use super::{Document, FileEdits, completion};
+use super::{Document, FileEdits, binding, completion};
 use crate::project::{config, fixing};
 use crate::rules::{Applicability, Context, Finding, Fix};
 use crate::syntax::Span;
@@ -25,6 +25,8 @@ pub enum Effect {
     /// Adds the finding, at this pointer, to `ignore`.
     Ignore(String),
     TurnOff,
+    /// Gives the file an override that names its schema.
+    Bind(binding::Choice),
 }
 
 pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
@@ -52,6 +54,12 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
                 .filter_map(|fix| edit_action(document, fix)),
         );
     });
+    actions.extend(binding::choices(document, span).into_iter().map(|(title, choice)| Action {
+        title,
+        finding: None,
+        is_preferred: false,
+        effect: Effect::Bind(choice),
+    }));
     actions.extend(silencers(document, &findings));
     actions
 }
@@ -98,7 +106,7 @@ pub fn difference(old: &str, new: &str) -> Vec<Edit> {
 }
 
 fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: Fix) -> Option<Action<'a>> {
-    let is_starter = document.analysis.detection.is_none();
+    let is_starter = !document.analysis.is_checked;
     if !is_starter && !fixing::is_harmless(document.analysis, &edits) {
         return None;
     }

@@ -1,6 +1,6 @@
 //! Hovers: the rule behind a finding, what a member means, and what a value stands for.
 
-use super::Document;
+use super::{Document, binding};
 use crate::project::{Detection, catalogue};
 use crate::rules::{Context, Member, Shape, Types};
 use crate::syntax::{Node, Span};
@@ -35,6 +35,7 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
             prose =
                 prose.then_apart(document.analysis.detection_at(node).map(about_spec).unwrap_or_default());
         }
+        prose = prose.then_apart(binding::hover(document.analysis, node, offset));
     }
     Some(Hover { span: span?, prose }).filter(|hover| !hover.prose.is_empty())
 }

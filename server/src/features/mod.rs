@@ -1,6 +1,7 @@
 //! What an editor can ask about a document: offsets in, plain values out.
 
 pub mod actions;
+pub mod binding;
 pub mod completion;
 mod cursor;
 pub mod hints;

@@ -126,10 +126,9 @@ impl Server {
         let (mut announced, mut pushed) = (None, None);
         while open.current().is_some() {
             if let Some((snapshot, checked)) = self.check_latest(&open).await {
-                let detection = checked.analysis.detection;
-                let status = Some(detection.map(|detection| (detection.spec.id, detection.reason)));
-                if std::mem::replace(&mut announced, status) != status {
-                    self.announce(&open.uri, detection);
+                let status = super::notifier::status_of(&checked.analysis);
+                if announced.replace(status.clone()).as_ref() != Some(&status) {
+                    self.announce(&open.uri, status);
                 }
                 if !self.capabilities().pulls_diagnostics {
                     self.push(&open, snapshot, checked, &mut pushed).await;

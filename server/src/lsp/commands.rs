@@ -7,9 +7,9 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::ExecuteCommandParams;
 
-use super::Server;
 use super::from_proto;
 use super::to_proto::Converter;
+use super::{Server, binding};
 use crate::features::{FileEdits, actions};
 use crate::project::catalogue;
 use crate::project::config::Change;
@@ -25,8 +25,19 @@ const STARTER_TEXT: &str = "speclens.starterText";
 const STARTER_SNIPPET: &str = "speclens.starterSnippet";
 const EXPLAIN_RULE: &str = "speclens.explainRule";
 pub const APPLY_EDIT: &str = "speclens.applyEdit";
-pub const ALL: [&str; 7] =
-    [APPLY_EDIT, IGNORE_FINDING, DISABLE_RULE, ASSIGN_SPEC, STARTER_TEXT, STARTER_SNIPPET, EXPLAIN_RULE];
+const API_STARTERS: &str = "speclens.apiStarters";
+pub const BIND_FILE: &str = "speclens.bindFile";
+pub const ALL: [&str; 9] = [
+    APPLY_EDIT,
+    IGNORE_FINDING,
+    DISABLE_RULE,
+    ASSIGN_SPEC,
+    STARTER_TEXT,
+    STARTER_SNIPPET,
+    EXPLAIN_RULE,
+    API_STARTERS,
+    BIND_FILE,
+];
 
 /// An error that clients show to the user as it is.
 pub fn refusal(message: String) -> Error {
@@ -39,8 +50,9 @@ impl Server {
         self: &Arc<Self>,
         ExecuteCommandParams { command, arguments, .. }: ExecuteCommandParams,
     ) -> Result<Option<Value>> {
+        let whole_argument = arguments.first().unwrap_or(&Value::Null);
         let argument = |name: &str| {
-            let text = arguments.first().and_then(|object| object.get(name)?.as_str());
+            let text = whole_argument.get(name).and_then(Value::as_str);
             text.map(str::to_owned).ok_or_else(|| {
                 Error::invalid_params(format!("{} needs an object with the string `{name}`", code(&command)))
             })
@@ -67,6 +79,8 @@ impl Server {
                 }
                 spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
             },
+            BIND_FILE => binding::change(file()?, whole_argument).map_err(Error::invalid_params)?,
+            API_STARTERS => return Ok(Some(binding::starters(&self.workspace, &file()?))),
             EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
             APPLY_EDIT => {
                 let edit =
@@ -78,13 +92,19 @@ impl Server {
                 return Ok(None);
             }
             STARTER_TEXT | STARTER_SNIPPET => {
-                let kind = argument("kind")?;
-                let starter = specs::starters()
-                    .find(|starter| starter.kind == kind)
-                    .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))))?;
+                let starter = match binding::starter(&self.workspace, whole_argument) {
+                    Some(starter) => starter.map_err(refusal)?,
+                    None => {
+                        let kind = argument("kind")?;
+                        let starter = specs::starters().find(|starter| starter.kind == kind);
+                        (starter
+                            .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))))?
+                            .build)()
+                    }
+                };
                 let empty = Tree::unread(Default::default(), Format::Json);
                 let writer = Writer::for_document(&empty).with_tab_stops(command == STARTER_SNIPPET);
-                return Ok(Some((writer.value(&(starter.build)()) + "\n").into()));
+                return Ok(Some((writer.value(&starter) + "\n").into()));
             }
             _ => return Err(Error::invalid_params(format!("there is no command {}", code(&command)))),
         };
@@ -124,6 +144,7 @@ fn confirmation(change: &Change) -> String {
     let effect = match change {
         Change::Ignore(_) => "ignores this finding".to_owned(),
         Change::TurnOff { rule } => format!("turns off {rule}"),
+        Change::Bind { .. } => "says which schema this file is checked against".to_owned(),
         Change::Assign { spec, .. } if spec == "none" => "says that this file follows no spec".to_owned(),
         Change::Assign { spec, .. } => format!("assigns the spec {spec} to this file"),
     };

@@ -1,6 +1,7 @@
 //! The language server. Only this module knows LSP and tower-lsp.
 
 mod background;
+mod binding;
 mod capabilities;
 mod checking;
 mod client_process;

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
 use super::Server;
-use crate::project::Detection;
+use crate::project::{Analysis, Detection};
 
 /// One queue, so that what was said last about a document arrives last.
 #[derive(Default)]
@@ -28,6 +28,15 @@ enum DidDetect {}
 impl Notification for DidDetect {
     type Params = Value;
     const METHOD: &'static str = "speclens/didDetect";
+}
+
+/// What a document is checked against, and why.
+pub fn status_of(analysis: &Analysis) -> Value {
+    let spec = |Detection { spec, reason, .. }| json!({"id": spec.id, "name": spec.name, "reason": reason});
+    let schema = analysis
+        .schema()
+        .map(|schema| json!({"name": schema.name, "reason": schema.reason, "isCertain": schema.is_certain}));
+    json!({"spec": analysis.detection.map(spec), "schema": schema})
 }
 
 impl Server {
@@ -65,11 +74,10 @@ impl Server {
         self.tell(true, News::Diagnostics(uri, diagnostics, version));
     }
 
-    pub fn announce(&self, uri: &Url, detection: Option<Detection>) {
-        let spec = detection.map(
-            |Detection { spec, reason, .. }| json!({"id": spec.id, "name": spec.name, "reason": reason}),
-        );
-        self.tell(self.capabilities().shows_spec, News::Detected(json!({"uri": uri, "spec": spec})));
+    /// `status` comes from [`status_of`].
+    pub fn announce(&self, uri: &Url, mut status: Value) {
+        status["uri"] = json!(uri);
+        self.tell(self.capabilities().shows_spec, News::Detected(status));
     }
 
     pub fn warn(&self, message: String) {

@@ -136,7 +136,7 @@ impl Server {
         let mut files: Vec<(Option<i32>, Arc<FileDiagnostics>)> = Vec::new();
         for open in self.documents.all().iter().filter(|open| open.file.is_some()) {
             if let Some((snapshot, checked)) = self.check_latest(open).await
-                && checked.analysis.spec().is_some()
+                && checked.analysis.is_checked
                 && let Ok(items) = self.diagnostics(open, &snapshot, checked).await
             {
                 files.push((Some(snapshot.version), FileDiagnostics::new(open.uri.clone(), items).into()));

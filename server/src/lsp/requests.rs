@@ -204,6 +204,10 @@ fn code_action(
         Effect::Ignore(pointer) => {
             (None, command(commands::IGNORE_FINDING, json!({"uri": uri, "rule": rule, "pointer": pointer})))
         }
+        Effect::Bind(choice) => {
+            let members = choice.into_iter().chain([("uri", uri.to_string())]);
+            (None, command(commands::BIND_FILE, members.collect()))
+        }
         Effect::TurnOff => (None, command(commands::DISABLE_RULE, json!({"uri": uri, "rule": rule}))),
     };
     CodeAction {

@@ -176,7 +176,7 @@ impl<'t> Api<'t> {
         format!("{} has no operation {}{advice}", self.name(), code(&request))
     }
 
-    fn nearest_operation(&self, method: &str, path: &str) -> Option<&Operation<'t>> {
+    pub(super) fn nearest_operation(&self, method: &str, path: &str) -> Option<&Operation<'t>> {
         let path = self.bases.iter().find_map(|base| route::below(base, path))?;
         let scored = self.operations.iter().filter_map(|operation| {
             let has_other_method = !operation.method.eq_ignore_ascii_case(method);

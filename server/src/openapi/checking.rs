@@ -35,6 +35,7 @@ pub fn check_part<'a>(
         walk.check(node, shape);
     }
     let definition = definitions.into_iter().next()?;
+    walk.is_part = true;
     Checker { definition: &definition, unresolved }.check(walk);
     Some(definition)
 }

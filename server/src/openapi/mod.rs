@@ -1,12 +1,19 @@
 //! OpenAPI 3.0 to 3.2 and Pact, whatever API they describe.
 
 mod api;
+pub mod api_rules;
 mod checking;
 mod components;
+pub mod curl;
 mod definition;
+mod examples;
+mod exchange;
+mod guessing;
 mod keywords;
 mod operation;
 pub mod outline;
+pub mod pact;
+mod parameters;
 mod references;
 pub mod role;
 mod route;
@@ -21,6 +28,8 @@ mod version;
 pub use api::Api;
 pub use checking::{check_part, check_root};
 pub use definition::Definition;
-pub use operation::{Body, BodyName, Content, Operation, is_json};
-pub use route::split_url;
+pub use examples::{Example, examples};
+pub use exchange::{Claim, Exchange, Message, Payload};
+pub use guessing::{Guess, Guesser};
+pub use operation::{Body, BodyName, Content, Operation, without_aliases};
 pub use version::{Version, is_definition};

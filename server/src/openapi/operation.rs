@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 use std::str::FromStr;
+use std::sync::Arc;
 
-use crate::schema::refs;
-use crate::syntax::Node;
+use crate::schema::{Direction, Schema, refs};
+use crate::syntax::{MAX_DEPTH, Node};
 use crate::text::quote::{code, list};
 use crate::vfs::Loader;
 
@@ -16,7 +17,7 @@ pub struct Operation<'t> {
     pub node: Node<'t>,
     /// The path items, whose parameters it shares.
     items: Vec<Node<'t>>,
-    loader: &'t Loader<'t>,
+    pub(super) loader: &'t Loader<'t>,
 }
 
 /// Which body of an operation is meant.
@@ -152,7 +153,28 @@ impl<'t> Operation<'t> {
     }
 }
 
+impl<'t> Body<'t> {
+    pub fn schema(&self, loader: &'t Loader<'t>) -> Arc<Schema> {
+        Schema::at(loader, without_aliases(loader, self.schema), self.name.direction())
+    }
+}
+
+/// The schema that a mere `$ref` stands for. All bodies that refer to it then share its compiled form.
+pub fn without_aliases<'t>(loader: &'t Loader<'t>, schema: Node<'t>) -> Node<'t> {
+    let is_alias = |schema: &Node<'t>| {
+        schema.members().all(|member| matches!(member.key(), "$ref" | "description" | "summary"))
+    };
+    let chain = std::iter::successors(Some(schema), |schema| {
+        is_alias(schema).then(|| refs::target_of(loader, *schema))?
+    });
+    chain.take(MAX_DEPTH).last().unwrap_or(schema).target()
+}
+
 impl BodyName {
+    pub fn direction(&self) -> Direction {
+        if *self == Self::Request { Direction::Request } else { Direction::Response }
+    }
+
     pub fn is_success(&self) -> bool {
         matches!(self, Self::Status(status) if status.starts_with('2'))
     }

@@ -4,10 +4,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::binding::{self, Bound};
 use super::config::FileSettings;
 use super::detection::{self, Detected, Detection, Document};
 use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
+use crate::schema::Bindings;
 use crate::specs::Spec;
 use crate::symbols::Symbols;
 use crate::syntax::{Format, Node, Span, Tree};
@@ -21,6 +23,13 @@ pub struct Analysis {
     pub detection: Option<Detection>,
     /// What follows a spec, in the order of the text.
     pub documents: Vec<Document>,
+    pub bindings: Bindings,
+    /// The definitions that its bodies belong to, whether or not any is bound.
+    pub apis: Vec<PathBuf>,
+    /// Whether the file is itself a body, and no collection of examples.
+    pub is_payload: bool,
+    /// Whether it follows a spec, or is checked against a schema or an API.
+    pub is_checked: bool,
     pub settings: FileSettings,
     pub roles: Roles,
     pub symbols: Arc<Symbols>,
@@ -79,6 +88,10 @@ impl Analysis {
             tree,
             detection: None,
             documents: Vec::new(),
+            bindings: Bindings::default(),
+            apis: Vec::new(),
+            is_payload: false,
+            is_checked: false,
             settings,
             roles: Roles::default(),
             symbols: Arc::default(),
@@ -121,6 +134,7 @@ impl Workspace {
                 pages::soften(&mut report.findings);
             }
             suppressions::apply(&mut report, analysis, is_complete);
+            report.findings.retain(|finding| !finding.is_superseded);
             if let Some(filter) = &analysis.settings.filter {
                 report.findings.retain(|finding| filter.admits(&finding.rule));
             }
@@ -149,6 +163,12 @@ impl Workspace {
         if detection.is_some() && check_text(&mut walk, &source) {
             specs.iter().for_each(|spec| apply(&mut walk, &source, spec, &documents));
         }
+        let Bound { bindings, apis, is_payload, is_checked } =
+            binding::bind(&mut walk, &source, &settings, &specs);
+        if detection.is_none() && is_checked {
+            check_text(&mut walk, &source);
+        }
+        let is_checked = is_checked || detection.is_some();
         pages::check_directives(&mut walk.report, &tree);
         let (roles, symbols, mut local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
         // An example of a definition makes no other file its part.
@@ -158,11 +178,30 @@ impl Workspace {
             pages::forget_foreign_blocks(
                 &mut tree,
                 &mut local,
-                documents.iter().map(|document| document.root),
+                documents
+                    .iter()
+                    .map(|document| document.root)
+                    .chain(bindings.iter().filter_map(|binding| binding.node)),
             );
         }
         forget_wrapper(&tree, &mut local, &documents);
-        Analysis { source, tree, detection, documents, settings, roles, symbols, parts, reads, specs, local }
+        Analysis {
+            source,
+            tree,
+            detection,
+            documents,
+            bindings,
+            apis,
+            is_payload,
+            is_checked,
+            settings,
+            roles,
+            symbols,
+            parts,
+            reads,
+            specs,
+            local,
+        }
     }
 }
 

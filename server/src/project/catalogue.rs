@@ -1,7 +1,9 @@
 //! Every rule, and its explanation.
 
 use super::config;
+use crate::openapi::api_rules;
 use crate::rules::{Rule, RuleFilter, json};
+use crate::schema;
 use crate::specs::{self, Spec};
 use crate::text::nearest::nearest;
 use crate::text::prose::Prose;
@@ -9,7 +11,8 @@ use crate::text::quote::{code, count};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> + Clone {
     let of_specs = specs::documented().flat_map(|spec| spec.rules);
-    json::ALL.iter().chain(of_specs).chain(config::SPEC.rules).copied()
+    let of_bound = schema::rules::ALL.iter().chain(api_rules::ALL);
+    json::ALL.iter().chain(of_specs).chain(of_bound).chain(config::SPEC.rules).copied()
 }
 
 pub fn find(id: &str) -> Option<&'static Rule> {

@@ -223,10 +223,10 @@ impl Inputs {
 
 impl Record {
     fn of(analysis: &Analysis, inputs: Inputs, origin: Origin) -> Self {
-        let state = match analysis.spec() {
-            None => State::Foreign,
-            Some(_) if analysis.is_sound() => State::Sound,
-            Some(_) => State::Broken,
+        let state = match (analysis.is_checked, analysis.is_sound()) {
+            (false, _) => State::Foreign,
+            (true, true) => State::Sound,
+            (true, false) => State::Broken,
         };
         Self { inputs, state, origin, spec: analysis.spec(), parts: analysis.parts.as_slice().into() }
     }

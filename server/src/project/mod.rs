@@ -1,6 +1,7 @@
 //! Configuration, discovery and the index around the one analysis that editor and CLI share.
 
 mod analysis;
+pub mod binding;
 pub mod catalogue;
 pub mod config;
 mod detection;

@@ -35,7 +35,7 @@ pub(super) struct Record {
 
 #[derive(Clone, PartialEq)]
 pub(super) enum State {
-    /// Excluded, or of no spec.
+    /// Excluded, or of no spec and no schema.
     Foreign,
     Sound,
     Broken,

@@ -13,5 +13,6 @@ pub fn files() -> Vec<(String, String)> {
         .chain([&config::SPEC])
         .map(|spec| (format!("schemas/{}", spec.schema_file()), format!("{:#}\n", schemas::of(spec))));
     let pages = specs::documented().map(|spec| (format!("docs/rules/{}.md", spec.id), pages::of(spec)));
-    schemas.chain(pages).chain([("docs/rules/general.md".to_owned(), pages::general())]).collect()
+    let others = [("general", pages::general()), ("schema", pages::schema()), ("api", pages::api())];
+    schemas.chain(pages).chain(others.map(|(name, text)| (format!("docs/rules/{name}.md"), text))).collect()
 }

@@ -1,7 +1,9 @@
 //! The rule pages in `docs/rules`.
 
+use crate::openapi::api_rules;
 use crate::project::{catalogue, config};
 use crate::rules::{Rule, json};
+use crate::schema;
 use crate::specs::Spec;
 use crate::text::prose::Prose;
 
@@ -23,9 +25,24 @@ pub fn of(spec: &Spec) -> String {
 }
 
 pub fn general() -> String {
-    let rules = [json::ALL, config::SPEC.rules].concat();
     let about = "The `json` rules hold in every file that follows a spec. The `config` rules concern `speclens.json`.";
-    format!("{NOTICE}\n\n# General rules\n\n{about}\n\n{}\n\n{}", overview(&rules), sections(&rules))
+    page("General rules", about, &[json::ALL, config::SPEC.rules].concat())
+}
+
+pub fn schema() -> String {
+    let about = "They hold for each value that is [bound to a schema](../apis.md). \
+        The first line of an example shows that schema.";
+    page("Schema rules", about, schema::rules::ALL)
+}
+
+pub fn api() -> String {
+    let about = "They hold in Pact files, `curl` commands and payloads that [belong to an API](../apis.md). \
+        The examples are entries of a Pact file, for an API whose `/plants/{id}` has an integer `id`.";
+    page("API rules", about, api_rules::ALL)
+}
+
+fn page(title: &str, about: &str, rules: &[&Rule]) -> String {
+    format!("{NOTICE}\n\n# {title}\n\n{about}\n\n{}\n\n{}", overview(rules), sections(rules))
 }
 
 fn overview(rules: &[&Rule]) -> String {

@@ -16,11 +16,17 @@ pub struct Finding {
     pub message: String,
     /// The other place of a duplicate or a conflict, and what stands there.
     pub related: Option<(Location, &'static str)>,
+    /// Whether another finding, here or in a definition, says the same. It then only satisfies `ignore` and `expect`.
+    pub is_superseded: bool,
     node: Option<NodeId>,
     fixes: Vec<Arc<BuildFix>>,
 }
 
 impl Finding {
+    pub fn node(&self) -> Option<NodeId> {
+        self.node
+    }
+
     pub fn pointer(&self, tree: &Tree) -> String {
         self.node.map(|node| tree.node(node).pointer()).unwrap_or_default()
     }
@@ -77,7 +83,16 @@ impl<'a> Report<'a> {
         let rule = rule.into();
         let Some(severity) = self.level(&rule) else { return FindingBuilder(None) };
         let (node, message) = (node.map(Node::id), message.into());
-        self.findings.push(Finding { rule, severity, span, message, related: None, node, fixes: Vec::new() });
+        self.findings.push(Finding {
+            rule,
+            severity,
+            span,
+            message,
+            related: None,
+            is_superseded: false,
+            node,
+            fixes: Vec::new(),
+        });
         FindingBuilder(self.findings.last_mut())
     }
 }

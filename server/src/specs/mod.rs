@@ -10,6 +10,8 @@ mod ujg;
 
 pub use tool_files::is_tool_file;
 
+use std::path::{Path, PathBuf};
+
 use crate::rules::{Context, Report, Rule, Shape, Walk};
 use crate::syntax::edit::Writer;
 use crate::syntax::{Format, Literal, Node, Tree};
@@ -32,6 +34,10 @@ pub struct Spec {
     pub recognise_place: Option<fn(&Tree, &Loader<'_>) -> Option<&'static str>>,
     /// Checks a whole file, where that is more than applying `root` to each of [`Walk::roots`].
     pub check: Option<for<'t> fn(&mut Walk<'t>)>,
+    /// The definitions that a document of this spec belongs to by where it lies.
+    pub apis_near: Option<fn(&Path, &Loader<'_>) -> Vec<PathBuf>>,
+    /// The rules on a member's name. Where a schema gives the name, they are for the definition to answer.
+    pub name_rules: &'static [&'static Rule],
     /// The checks that need the symbols of other files.
     pub link: Option<fn(&Context<'_>, &mut Report<'_>)>,
     /// The rule that a file in UTF-16 breaks.
@@ -68,6 +74,8 @@ impl Spec {
         recognise_inside: None,
         recognise_place: None,
         check: None,
+        apis_near: None,
+        name_rules: &[],
         link: None,
         demands_utf8: None,
         starters: &[],

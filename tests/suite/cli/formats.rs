@@ -19,7 +19,7 @@ fn json_has_the_promised_form() {
     });
     assert_eq!(
         output.json(),
-        json!({"files": [{"path": "a.json", "spec": "ujg", "diagnostics": [finding]}]})
+        json!({"files": [{"path": "a.json", "spec": "ujg", "schema": null, "diagnostics": [finding]}]})
     );
 }
 

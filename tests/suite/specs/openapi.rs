@@ -75,7 +75,7 @@ fn nested_and_many_aliases_are_not_expanded() {
     let nested: String = (1..40)
         .map(|n| format!("L{n}: &l{n} {{properties: {{a: *l{0}, b: *l{0}}}, example: [*e, *e]}}\n", n - 1))
         .collect();
-    check_schemas(&format!("L0: &l0 {{type: string, example: &e [1]}}\n{nested}"), &["min-length ~/L0"]);
+    check_schemas(&format!("L0: &l0 {{type: string, examples: &e [a]}}\n{nested}"), &["min-length ~/L0"]);
     let flat: String = (0..2000).map(|n| format!("    p{n}: *text\n")).collect();
     check_schemas(
         &format!("Text: &text {{type: string}}\nA:\n  properties:\n{flat}"),

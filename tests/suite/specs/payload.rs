@@ -129,11 +129,11 @@ fn a_copy_of_a_resource_is_noted_beside_its_definition() {
     library.check(
         "mock/a.json",
         &format!(r#"{{"reels": [{reel}], "a": {{"reel": {{"id": "{UUID}"}}, "mill": {reel}}}}}"#),
-        &[],
+        &["schema/undeclared-property /a"],
     );
     library.check(
         "mock/a.json",
         &format!(r#"{{"id": "{UUID}", "reels": [{reel}]}}"#),
-        &["papinet/lookup-optimization /reels/0"],
+        &["schema/undeclared-property /id", "papinet/lookup-optimization /reels/0"],
     );
 }

@@ -9,9 +9,11 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The name and text of each file in a folder under `tests`.
+/// The name and text of each file directly in a folder under `tests`.
 pub fn fixtures(folder: &str) -> Vec<(String, String)> {
-    let mut paths = files_under(&repository().join("tests").join(folder));
+    let folder = repository().join("tests").join(folder);
+    let mut paths = files_under(&folder);
+    paths.retain(|path| path.parent() == Some(&folder));
     paths.sort();
     assert!(!paths.is_empty());
     paths

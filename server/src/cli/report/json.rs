@@ -15,6 +15,7 @@ struct Report<'a> {
 struct File<'a> {
     path: &'a str,
     spec: Option<&'a str>,
+    schema: Option<&'a str>,
     diagnostics: Vec<Diagnostic<'a>>,
 }
 
@@ -33,6 +34,7 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
     let files = files.iter().map(|file| File {
         path: &file.shown,
         spec: file.spec.map(|spec| spec.id),
+        schema: file.schema.as_deref(),
         diagnostics: file.problems.iter().map(diagnostic).collect(),
     });
     serde_json::to_writer(&mut *out, &Report { files: files.collect() })?;

@@ -13,7 +13,7 @@ pub fn write(
     errors: &[String],
     fail_on: Severity,
 ) -> io::Result<()> {
-    let checked = || files.iter().filter(|file| file.spec.is_some() || !file.problems.is_empty());
+    let checked = || files.iter().filter(|file| file.is_checked || !file.problems.is_empty());
     let counts = |file: &FileOutcome| {
         (
             file.problems.len().max(1),

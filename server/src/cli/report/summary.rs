@@ -5,8 +5,8 @@ use crate::rules::{Applicability, Severity};
 use crate::text::quote::{count, list};
 
 pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
-    let checked = files.iter().filter(|file| file.spec.is_some()).count();
-    let unrecognised = files.iter().filter(|file| file.spec.is_none() && !file.is_config).count();
+    let checked = files.iter().filter(|file| file.is_checked).count();
+    let unrecognised = files.iter().filter(|file| !file.is_checked && !file.is_config).count();
     let tally = Severity::ALL.into_iter().filter_map(|severity| {
         let found = files
             .iter()

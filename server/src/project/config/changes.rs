@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{FILE_NAME, patterns};
+use super::{Contract, FILE_NAME, patterns};
 use crate::project::Workspace;
 use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::encoding::Decoded;
@@ -19,6 +19,11 @@ pub enum Change {
     Assign {
         file: PathBuf,
         spec: String,
+    },
+    /// The keys and values of an override that names a schema or an operation.
+    Bind {
+        file: PathBuf,
+        members: Vec<(&'static str, String)>,
     },
 }
 
@@ -84,6 +89,7 @@ impl Change {
                 };
                 edit::all(overrides.map(|level| edit::set_text(level, "off")).chain([general]))
             }
+            Self::Bind { file, members } => bind(root, &vfs::relative(folder, file), members),
             Self::Assign { file, spec } => {
                 let file = vfs::relative(folder, file);
                 let patterns_of = |entry: Node<'_>| {
@@ -115,5 +121,22 @@ impl Change {
                 }
             }
         }
+    }
+}
+
+/// The entry has to come last. One that an earlier choice has left there is replaced.
+fn bind(root: Node<'_>, file: &str, members: &[(&str, String)]) -> Option<Vec<Edit>> {
+    let files = ("files", Literal::List(vec![Literal::text(file)]));
+    let entry = Literal::object(
+        [files].into_iter().chain(members.iter().map(|(key, text)| (*key, Literal::text(text)))),
+    );
+    let is_earlier_choice = |entry: &Node<'_>| {
+        entry.children_of("files").map(Node::scalar).eq([file])
+            && entry.members().all(|member| member.key() == "files" || Contract::KEYS.contains(&member.key()))
+            && !edit::has_comments(*entry)
+    };
+    match root.children_of("overrides").last().filter(is_earlier_choice) {
+        Some(earlier) => edit::replace(earlier, &entry),
+        None => edit::append_to(root, "overrides", vec![entry]),
     }
 }

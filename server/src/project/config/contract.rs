@@ -43,6 +43,8 @@ pub(super) fn file_of(reference: &str) -> &str {
 }
 
 impl Contract {
+    pub const KEYS: [&str; 4] = ["schema", "api", "operation", "body"];
+
     /// From `--schema` and `--api`.
     pub fn of_flags(schema: Option<&str>, api: Option<&Path>) -> Self {
         let schema = schema.map(SchemaAddress::unplaced);
@@ -67,12 +69,21 @@ impl Contract {
         self.schema.is_some() || self.api.is_some()
     }
 
+    /// Whether it says what the files are, and leaves nothing to be looked up or guessed.
+    pub fn names_schema(&self) -> bool {
+        self.schema.is_some() || self.operation.is_some()
+    }
+
+    /// As they are written.
+    pub(super) fn files(&self) -> impl Iterator<Item = &Path> {
+        let schema = self.schema.as_ref().map(|schema| Path::new(file_of(&schema.reference)));
+        schema.into_iter().chain(self.api.as_deref())
+    }
+
     /// Whether it names the file at `path`. Its own paths start at `folder`.
     pub(super) fn names(&self, folder: &Path, path: &Path) -> bool {
-        let schema = self.schema.as_ref().map(|schema| Path::new(file_of(&schema.reference)));
-        let is_it =
-            |file: &Path| file.file_name() == path.file_name() && vfs::normalise(&folder.join(file)) == path;
-        schema.into_iter().chain(self.api.as_deref()).any(is_it)
+        self.files()
+            .any(|file| file.file_name() == path.file_name() && vfs::normalise(&folder.join(file)) == path)
     }
 
     /// Takes what a later entry says, and drops what that contradicts.

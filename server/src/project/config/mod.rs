@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 pub use store::Configs;
 
 use crate::rules::{Levels, Location, Rule, RuleFilter, Severity};
-use crate::specs::Spec;
+use crate::specs::{self, Spec};
 use crate::vfs;
 
 pub const FILE_NAME: &str = "speclens.json";
@@ -113,6 +113,12 @@ impl Config {
                 (settings.assignment, settings.is_spec_for_pages) = (matching.assignment, names_page);
             }
             settings.is_named |= names_page || matching.assignment.is_some() || matching.contract.is_given();
+            if matches!(matching.assignment, Some(Assignment::None)) {
+                settings.contract = Contract::default();
+            }
+            if matching.contract.names_schema() {
+                settings.is_schema_for_pages = names_page;
+            }
             settings.contract.overlay(&matching.contract, folder);
             if let Some(at) = &matching.at {
                 settings.at.clone_from(at);
@@ -123,6 +129,15 @@ impl Config {
             self.suppression_globs.iter().filter(|(glob, file)| file != relative && glob.matches(relative));
         let files = by_glob.map(|(_, file)| file.as_str()).chain([relative]);
         settings.suppressions.extend(files.filter_map(|file| self.suppressions.get(file)).cloned());
+    }
+
+    /// The files that its overrides name as an `api` or a `schema`.
+    pub fn contract_files(&self) -> impl Iterator<Item = PathBuf> {
+        let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("."));
+        self.overrides
+            .iter()
+            .flat_map(|entry| entry.contract.files())
+            .map(|file| vfs::normalise(&folder.join(file)))
     }
 
     fn has_paths(&self) -> bool {
@@ -140,6 +155,8 @@ pub struct FileSettings {
     /// Whether an override means this file, and does not merely set rules for its folder.
     pub is_named: bool,
     pub contract: Contract,
+    /// Whether the override that gives the schema or the operation names Markdown pages.
+    pub is_schema_for_pages: bool,
     /// Whether some `api` or `schema` names this very file.
     pub is_contract: bool,
     /// Pointers, with `*` and `**`, to the documents inside the file.
@@ -153,6 +170,13 @@ pub struct FileSettings {
 }
 
 impl FileSettings {
+    /// Whether the file has to be read for the sake of a schema or an API.
+    pub fn binds(&self, path: Option<&Path>) -> bool {
+        let is_told = self.contract.names_schema();
+        let is_foreign = |path| is_config(path) || !is_told && specs::is_tool_file(path);
+        (is_told || self.contract.api.is_some()) && !self.is_contract && !path.is_some_and(is_foreign)
+    }
+
     pub fn suppressions(&self) -> impl Iterator<Item = &Suppression> {
         self.suppressions.iter().flat_map(|suppressions| suppressions.iter())
     }

@@ -42,18 +42,18 @@ pub fn detect(
             overruled.map_or(own, |detection| (Some(detection), reader.each_root(detection)))
         }
     };
-    match detection {
-        Some(_) if source.is_oversize => {
-            let tree = Tree::too_large(source.text.clone(), source.format).with_path(source.path.clone());
-            Detected { tree, detection, documents: Vec::new() }
-        }
-        Some(_) => Detected { tree: reader.into_whole(), detection, documents },
-        None => Detected { tree: unread(source), detection, documents },
+    if detection.is_none() && !settings.binds(source.path.as_deref()) {
+        return Detected { tree: unread(source), detection, documents };
     }
+    if source.is_oversize {
+        let tree = Tree::too_large(source.text.clone(), source.format).with_path(source.path.clone());
+        return Detected { tree, detection, documents: Vec::new() };
+    }
+    Detected { tree: reader.into_whole(), detection, documents }
 }
 
 /// Where the documents stand: at the configuration's pointers, or else at the top.
-fn places<'t>(tree: &'t Tree, settings: &FileSettings) -> Vec<Node<'t>> {
+pub fn places<'t>(tree: &'t Tree, settings: &FileSettings) -> Vec<Node<'t>> {
     if settings.at.is_empty() {
         return tree.roots().collect();
     }

@@ -7,6 +7,7 @@ mod markers;
 mod name;
 mod page;
 
+pub use self::file::places;
 use super::Source;
 use super::config::{self, Assignment, FileSettings};
 use crate::specs::Spec;

@@ -1,6 +1,6 @@
 //! Files that follow the guide by what they say of themselves.
 
-use super::pact;
+use crate::openapi::pact;
 use crate::syntax::{Format, Node, Tree};
 use crate::text::words::contains_ignoring_case;
 

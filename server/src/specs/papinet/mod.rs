@@ -35,6 +35,8 @@ pub static SPEC: Spec = Spec {
     markers: &[NAME],
     recognise_place: Some(surroundings::recognise),
     check: Some(check),
+    apis_near: Some(surroundings::apis_near),
+    name_rules: &[&rules::CAMEL_CASE, &rules::ABBREVIATION, &rules::REPEATED_CONTEXT],
     starters: &[Starter {
         kind: NAME,
         description: "An OpenAPI definition with one resource",
@@ -54,7 +56,8 @@ pub static SPEC: Spec = Spec {
 
 fn check(walk: &mut Walk<'_>) {
     let tree = walk.tree;
-    let is_whole = walk.roots.iter().any(|&root| openapi::is_definition(root) || pact::is_pact(root));
+    let is_whole =
+        walk.roots.iter().any(|&root| openapi::is_definition(root) || openapi::pact::is_pact(root));
     let names_itself = walk.roots.iter().any(|&root| detection::recognise(root).is_some());
     let mut roots: Vec<PathBuf> =
         walk.root.iter().filter(|_| !names_itself).map(|root| root.to_path_buf()).collect();

@@ -1,30 +1,10 @@
-//! Pact files, versions 2 to 4: where their bodies stand, and what a status says about a body.
+//! What the path and the status of a Pact interaction say about its body.
 
 use super::rules::{EMPTY_COLLECTION, RESPONSE_ID};
+use crate::openapi::pact::is_wrapper;
 use crate::rules::Walk;
 use crate::syntax::{Kind, Node, Tree};
 use crate::text::words::is_uuid;
-
-pub fn is_pact(root: Node<'_>) -> bool {
-    let has_exchanges =
-        ["interactions", "messages"].into_iter().any(|name| root.get(name).is_some_and(Node::is_array));
-    has_exchanges
-        && (root.contains("consumer")
-            || root.contains("provider")
-            || root.is_cut_short() && root.contains("interactions"))
-}
-
-/// Version 4 puts the body into `content`, beside facts about it.
-pub fn is_wrapper(body: Node<'_>) -> bool {
-    let is_fact =
-        |member: Node<'_>| matches!(member.key(), "content" | "contentType" | "contentTypeHint" | "encoded");
-    let is_version_4 = || {
-        body.ancestors().any(|above| above.get_str("type").is_some_and(|kind| kind.contains("ynchronous/")))
-    };
-    body.contains("content")
-        && (body.contains("contentType") || body.contains("encoded") || is_version_4())
-        && body.members().all(is_fact)
-}
 
 pub fn resource_paths(tree: &Tree) -> Vec<String> {
     let interactions = tree.roots().flat_map(|root| root.children_of("interactions"));

@@ -1,10 +1,11 @@
 //! Payloads, and where they stand in a Pact file.
 
 use super::{pact, payload};
+use crate::openapi::pact::{is_pact, is_wrapper};
 use crate::rules::{AdditionalMembers, Member, Shape};
 
 pub static DOCUMENT: Shape =
-    Shape::one_of(&[&BODY, &FOREIGN], |root| if pact::is_pact(root) { &PACT } else { &BODY });
+    Shape::one_of(&[&BODY, &FOREIGN], |root| if is_pact(root) { &PACT } else { &BODY });
 
 /// Stands for OpenAPI and Pact in the JSON Schema, which describes payloads only.
 static FOREIGN: Shape = Shape {
@@ -63,6 +64,6 @@ static MESSAGE: Shape =
     Shape { items: Some(&MESSAGE), ..with(&[part("body", &PACT_BODY), part("contents", &PACT_BODY)]) };
 
 static PACT_BODY: Shape =
-    Shape::one_of(&[&BODY], |body| if pact::is_wrapper(body) { &WRAPPED_BODY } else { &BODY });
+    Shape::one_of(&[&BODY], |body| if is_wrapper(body) { &WRAPPED_BODY } else { &BODY });
 
 static WRAPPED_BODY: Shape = with(&[part("content", &BODY)]);

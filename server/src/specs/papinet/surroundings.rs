@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::detection::{self, NAME};
 use super::operations;
-use crate::openapi::{self, Definition};
+use crate::openapi::{self, Definition, Guesser};
 use crate::specs::is_tool_file;
-use crate::syntax::{Format, Node, Tree};
+use crate::syntax::{self, Format, Node, Tree};
 use crate::text::words::contains_ignoring_case;
 use crate::vfs::Loader;
 
@@ -39,7 +39,8 @@ pub fn recognise(tree: &Tree, loader: &Loader<'_>) -> Option<&'static str> {
         return None;
     }
     let is_foreign = tree.text().contains("json-schema.org") || tree.text().contains("schema.getpostman.com");
-    (!is_foreign).then_some("it lies in a folder of samples beside a papiNet definition")
+    (!is_foreign && !has_no_names(tree, loader))
+        .then_some("it lies in a folder of samples beside a papiNet definition")
 }
 
 /// The definitions that a file which follows the guide may be a part of, whatever their titles.
@@ -112,6 +113,36 @@ pub fn definitions_beside(payload: &Path, loader: &Loader<'_>) -> Vec<PathBuf> {
         .map(|parent| definitions_in(parent, loader))
         .find(|definitions| !definitions.is_empty())
         .unwrap_or_default()
+}
+
+/// The definitions beside a folder of samples, else those in the file's own folder or beside that of Pact files.
+pub fn apis_near(file: &Path, loader: &Loader<'_>) -> Vec<PathBuf> {
+    let mut definitions = definitions_beside(file, loader);
+    let holds_pacts =
+        file.parent().is_some_and(|folder| folder.ends_with("pacts") || folder.ends_with("pact"));
+    for folder in file.ancestors().skip(1).take(1 + usize::from(holds_pacts)) {
+        if definitions.is_empty() {
+            definitions = definitions_in(folder, loader);
+        }
+    }
+    definitions
+}
+
+/// Such as a tool's table from paths to samples. Only a file whose first key is no name is parsed for this.
+fn has_no_names(file: &Tree, loader: &Loader<'_>) -> bool {
+    let is_name = |key: &str| key.chars().all(|letter| letter.is_alphanumeric() || "_-@$ ".contains(letter));
+    if file.text().split('"').nth(1).is_none_or(is_name) {
+        return false;
+    }
+    let (tree, Some(path)) = (syntax::read_str(file.text(), file.format()), file.path()) else {
+        return false;
+    };
+    let Some(root) = tree.root().filter(|root| root.is_object()) else { return false };
+    let is_bound = |api: &PathBuf| {
+        Guesser::new(loader, api, Some(path), None).is_ok_and(|guesser| guesser.guess(Some(root)).is_some())
+    };
+    !root.members().any(|member| is_name(member.key()))
+        && !definitions_beside(path, loader).iter().any(is_bound)
 }
 
 /// The papiNet definitions in a folder.

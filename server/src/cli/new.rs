@@ -1,0 +1,61 @@
+//! `speclens new`: a valid document to start from.
+
+use std::io;
+use std::path::Path;
+
+use super::arguments::NewOptions;
+use super::output::{complain, tell};
+use super::{TROUBLE, print};
+use crate::project::Workspace;
+use crate::project::binding::BodyAddress;
+use crate::project::config::SchemaAddress;
+use crate::specs;
+use crate::syntax::edit::Writer;
+use crate::syntax::{Format, Literal, Tree};
+use crate::text::quote::printable;
+use crate::vfs;
+
+pub fn run(options: &NewOptions) -> io::Result<u8> {
+    match starter(options) {
+        Ok(value) => print(
+            &(Writer::for_document(&Tree::unread(Default::default(), Format::Json)).value(&value) + "\n"),
+        ),
+        Err(why) => {
+            let mut lines = why.lines();
+            complain(lines.next().unwrap_or_default());
+            lines.for_each(tell);
+            Ok(TROUBLE)
+        }
+    }
+}
+
+fn starter(options: &NewOptions) -> Result<Literal, String> {
+    let workspace = Workspace::default();
+    let body = options.body.clone();
+    match (&options.schema, options.api.as_deref().map(vfs::normalise), options.operation.clone()) {
+        (Some(reference), ..) => {
+            let address =
+                SchemaAddress { folder: vfs::normalise(Path::new(".")), reference: reference.clone() };
+            workspace.starter_of_schema(&address, body.as_ref())
+        }
+        (_, Some(api), Some(operation)) => workspace.starter_of_body(&BodyAddress { api, operation, body }),
+        (_, Some(api), None) => Err(ask_for_operation(&workspace.bodies_of(&api)?)),
+        (None, None, _) => {
+            let starter = specs::starters().find(|starter| Some(starter.kind) == options.kind.as_deref());
+            starter
+                .map(|starter| (starter.build)())
+                .ok_or("name a kind, a `--schema` or an `--api`".to_owned())
+        }
+    }
+}
+
+fn ask_for_operation(bodies: &[BodyAddress]) -> String {
+    if bodies.is_empty() {
+        return "no operation of that API has a JSON body with a schema".to_owned();
+    }
+    let lines = bodies.iter().filter_map(|address| {
+        let (operation, body) = (printable(&address.operation), address.body.as_ref()?.to_string());
+        Some(format!("\n  --operation '{operation}' --body {}", printable(&body)))
+    });
+    format!("say which body to print:{}", lines.collect::<String>())
+}
