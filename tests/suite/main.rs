@@ -12,6 +12,7 @@ mod limits;
 mod markdown;
 mod properties;
 mod protocol;
+mod schema;
 mod schemas;
 mod specs;
 mod support;

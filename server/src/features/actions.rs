@@ -47,7 +47,7 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
         let mut titles: FxHashSet<String> = actions.iter().map(|action| action.title.clone()).collect();
         let refactors = refactors(context, span.start())
             .into_iter()
-            .chain(completion::starting::actions(document.analysis, span.start()));
+            .chain(completion::starting::actions(document, span.start()));
         actions.extend(
             refactors
                 .filter(|fix| titles.insert(fix.title.clone()))

@@ -1,6 +1,6 @@
 //! Hovers: the rule behind a finding, what a member means, and what a value stands for.
 
-use super::{Document, binding};
+use super::{Document, binding, bound};
 use crate::project::{Detection, catalogue};
 use crate::rules::{Context, Member, Shape, Types};
 use crate::syntax::{Node, Span};
@@ -27,6 +27,7 @@ pub fn hover(document: Document<'_>, offset: usize) -> Option<Hover> {
         if place.is_some() {
             // On a wrong value, the rule has already said what the member takes.
             let with_member = explained.is_empty() || place == Some(node.key_span());
+            prose = prose.then_apart(bound::about(document.analysis, node));
             prose = prose.then_apart(document.with_context(|context| about(context, node, with_member)));
             span = span.or(place);
         }

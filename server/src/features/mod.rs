@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod binding;
+mod bound;
 pub mod completion;
 mod cursor;
 pub mod hints;

@@ -32,7 +32,9 @@ pub fn definitions(document: Document<'_>, offset: usize) -> Vec<Location> {
     if let Some(location) = led_to {
         return vec![location];
     }
-    let Some(symbol) = symbol_at(document, offset) else { return Vec::new() };
+    let Some(symbol) = symbol_at(document, offset) else {
+        return super::bound::definitions(document.analysis, offset);
+    };
     let own: Vec<Location> =
         document.analysis.symbols.definitions(symbol.key).map(|symbol| symbol.span.into()).collect();
     if own.is_empty() { elsewhere(document, symbol.key, true) } else { own }

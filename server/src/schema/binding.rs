@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::applying::Branches;
-use super::{Options, Origin, Schema, View, check};
+use super::{Options, Origin, Schema, View, Views, check};
 use crate::rules::Report;
 use crate::syntax::{Node, NodeId, Tree};
 
@@ -74,8 +74,22 @@ impl Bindings {
         self.0.is_empty()
     }
 
+    /// The bindings of all values that are or hold `node`, the innermost first.
+    pub fn all_around(&self, node: Node<'_>) -> impl Iterator<Item = &Binding> {
+        let of = |value: Node<'_>| {
+            let value = Some(value.id());
+            self.0.iter().filter(move |binding| binding.node == value)
+        };
+        node.ancestors().flat_map(of)
+    }
+
+    /// What they all say about `node`, whatever its member `rewritten` is now.
+    pub fn views<'t>(&self, node: Node<'t>, rewritten: Option<Node<'t>>) -> Views<'_> {
+        self.all_around(node).map(|binding| binding.view(node, rewritten)).collect()
+    }
+
     /// The binding of the innermost bound value that is or holds `node`.
     pub fn around(&self, node: Node<'_>) -> Option<&Binding> {
-        node.ancestors().find_map(|value| self.0.iter().find(|binding| binding.node == Some(value.id())))
+        self.all_around(node).next()
     }
 }

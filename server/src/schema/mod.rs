@@ -29,6 +29,7 @@ mod uri;
 mod validator;
 mod values;
 mod view;
+mod views;
 mod wording;
 
 pub use binding::{Binding, Bindings};
@@ -39,3 +40,4 @@ pub use graph::Origin;
 pub use jsonschema::JsonType;
 pub use members::{Fit, Standing};
 pub use view::View;
+pub use views::Views;

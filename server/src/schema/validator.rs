@@ -11,7 +11,7 @@ use super::graph::{Defect, Graph, Id};
 use super::limits::{self, Budget};
 use super::lowering::{self, Places};
 use super::values;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Children, Kind, Node};
 use crate::text::quote::code;
 
 pub struct Validator {
@@ -79,8 +79,6 @@ fn defect(graph: &Graph, places: &Places, error: &ValidationError<'_>) -> Defect
     };
     Defect { cause, origin: owner.map(|id| graph[id].origin_of("pattern")) }
 }
-
-type Children<'a> = Box<dyn Iterator<Item = Node<'a>> + 'a>;
 
 struct Trees;
 
@@ -254,7 +252,7 @@ impl<'a> json::Object<'a, Trees> for Instance<'a> {
     #[inline]
     fn members(&self) -> Members<'a> {
         match *self {
-            Self::Value(object) => Members::Of(object, Box::new(object.node.children())),
+            Self::Value(object) => Members::Of(object, object.node.children()),
             Self::Question(key, value) => Members::One(Some((key, *value))),
             Self::Name(_) => Members::One(None),
         }
@@ -287,7 +285,7 @@ impl<'a> json::Array<'a, Trees> for Located<'a> {
     }
 
     fn elements(&self) -> Elements<'a> {
-        Elements(*self, Box::new(self.node.children()))
+        Elements(*self, self.node.children())
     }
 
     fn is_unique(&self) -> bool {

@@ -98,9 +98,15 @@ impl<'s> View<'s> {
         self.certain().flat_map(Subschema::required).collect()
     }
 
-    /// Whether it belongs only in bodies that go the other way.
-    pub fn is_one_way(&self) -> bool {
-        self.certain().any(|schema| self.schema.direction.excludes(&schema.annotations))
+    /// Whether no value may stand here, or none in a body that goes this way.
+    pub fn is_excluded(&self) -> bool {
+        let direction = self.schema.direction;
+        self.certain().any(|schema| schema.verdict == Some(false) || direction.excludes(&schema.annotations))
+    }
+
+    /// Whether [`Self::allowed`] has every value that may stand here.
+    pub fn is_closed(&self) -> bool {
+        self.certain().any(|schema| schema.allowed().is_some())
     }
 
     /// The values of `enum` and `const`, each with what its own branch says of it.

@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub use buffer::{ColumnUnit, Position, TextBuffer};
 pub use literal::Literal;
 pub use markdown::{Block, Call, Directive};
-pub use node::Node;
+pub use node::{Children, Node};
 pub use pattern::PointerPattern;
 pub use span::Span;
 pub use tree::{ErrorKind, Kind, NodeId, Storage, SyntaxError, Tree};

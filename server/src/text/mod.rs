@@ -1,5 +1,6 @@
 //! Helpers on plain strings, which know nothing of documents.
 
+pub mod description;
 pub mod iso8601;
 pub mod nearest;
 pub mod prose;

@@ -2,7 +2,7 @@
 
 use crate::features::cursor::{Cursor, Writing};
 use crate::rules::Suggestion;
-use crate::syntax::edit::{Edit, Writer};
+use crate::syntax::edit::{Edit, Writer, line_start};
 use crate::syntax::{Format, Literal, Tree};
 use crate::text::prose::Prose;
 
@@ -50,6 +50,11 @@ pub(super) fn write(
         (Writing::Key, _) => writer.key(key.as_deref().unwrap_or_default()),
         (Writing::Value, Literal::Text(text)) => writer.string_like(text, replaced),
         (Writing::Value, Literal::Bare(text)) => text.clone(),
+        (Writing::Value, _) if cursor.spot.container.is_block() => {
+            let entry = cursor.node.filter(|node| node.is_member()).map(|member| member.key_span().start());
+            let start = entry.unwrap_or(span.start());
+            writer.block_value(&value, start - line_start(tree.text(), start), entry.is_some())
+        }
         _ => match cursor.block_column.zip(key.as_deref()) {
             Some((column, key)) => writer.block_member(key, &value, column),
             None => writer.entry(key.as_deref(), &value),
@@ -58,7 +63,10 @@ pub(super) fn write(
     if cursor.needs_comma_after {
         text += if tree.text()[span.end()..].starts_with(char::is_whitespace) { "," } else { writer.comma() };
     }
-    if tree.format_at(span.start()) == Format::Yaml && tree.text()[..span.start()].ends_with(':') {
+    if tree.format_at(span.start()) == Format::Yaml
+        && tree.text()[..span.start()].ends_with(':')
+        && !text.starts_with(['\n', '\r'])
+    {
         text.insert(0, ' ');
     }
     // Edits at one offset have no agreed order, so a comma there joins the main edit.

@@ -1,11 +1,13 @@
-//! The members and values that a document's shapes allow at the cursor.
+//! The members and values that a document's shapes and schemas allow at the cursor.
 
 use rustc_hash::FxHashSet;
 
+use super::bound;
 use super::item::{self, Completion};
 use crate::features::cursor::{self, Cursor, Writing};
 use crate::features::{Document, hover};
 use crate::rules::{CompletionContext, Context, Member, Shape, Suggestion, Types};
+use crate::schema::Bindings;
 use crate::syntax::Literal;
 use crate::text::prose::Prose;
 
@@ -16,10 +18,15 @@ pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool)
 
 fn complete_at(document: Document<'_>, cursor: &Cursor<'_>, as_snippets: bool) -> Vec<Completion> {
     let tree = &document.analysis.tree;
-    let suggestions = document.with_context(|context| match context.roles.of(cursor.spot.container) {
-        Some(shape) if cursor.writing == Writing::Value => values(context, shape, &cursor.spot),
-        Some(shape) => members(context, shape, cursor),
-        None => Vec::new(),
+    let bindings = &document.analysis.bindings;
+    let suggestions = document.with_context(|context| {
+        let shape = context.roles.of(cursor.spot.container);
+        if cursor.writing != Writing::Value {
+            return members(context, shape.unwrap_or(&Shape::ANY), bindings, cursor);
+        }
+        let mut suggestions = shape.map(|shape| values(context, shape, &cursor.spot)).unwrap_or_default();
+        bound::add_values(bindings, cursor, &mut suggestions);
+        suggestions
     });
     let mut seen = FxHashSet::default();
     let distinct = suggestions
@@ -28,8 +35,14 @@ fn complete_at(document: Document<'_>, cursor: &Cursor<'_>, as_snippets: bool) -
     distinct.map(|suggestion| item::write(tree, cursor, suggestion, as_snippets)).collect()
 }
 
-fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>) -> Vec<Suggestion> {
+fn members<'t>(
+    context: &Context<'t>,
+    shape: &'static Shape,
+    bindings: &Bindings,
+    cursor: &Cursor<'t>,
+) -> Vec<Suggestion> {
     let object = cursor.spot.container;
+    let views = bindings.views(object, cursor.node);
     let is_free = |name: &str| object.get(name).is_none_or(|present| Some(present) == cursor.node);
     let mut declared: Vec<&Member> = shape.members.iter().filter(|member| !member.doc.is_empty()).collect();
     declared.retain(|member| is_free(member.name) && member.alias.is_none_or(is_free));
@@ -39,9 +52,20 @@ fn members<'t>(context: &Context<'t>, shape: &'static Shape, cursor: &Cursor<'t>
             .detail(member.presence())
             .doc(hover::about_member(member))
     };
-    let computed = shape.suggest_members.map(|suggest| suggest(context, &cursor.spot)).unwrap_or_default();
-    let computed = computed.into_iter().filter(|suggestion| suggestion.key.as_deref().is_some_and(is_free));
-    declared.into_iter().map(suggest).chain(computed).collect()
+    let mut suggestions: Vec<Suggestion> = declared.into_iter().map(suggest).collect();
+    let of_schemas = bound::members(&views, is_free);
+    // An API names all members of its bodies.
+    let is_complete = views.property_names().next().is_some()
+        && bindings.all_around(object).any(|binding| binding.is_api_body);
+    let computed =
+        shape.suggest_members.filter(|_| !is_complete).map(|suggest| suggest(context, &cursor.spot));
+    suggestions.extend(of_schemas.into_iter().chain(computed.unwrap_or_default()));
+    let mut seen = FxHashSet::default();
+    suggestions.retain(|suggestion| {
+        let is_open = |key: &str| is_free(key) && !views.member(key).is_excluded();
+        suggestion.key.as_deref().is_some_and(is_open) && seen.insert(suggestion.label.clone())
+    });
+    suggestions
 }
 
 fn values<'t>(

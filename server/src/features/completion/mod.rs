@@ -1,7 +1,9 @@
 //! Completion of members and values, and of whole documents in a new file.
 
+mod bound;
 mod item;
 mod members;
+mod starters;
 pub(super) mod starting;
 
 pub use item::{Completion, CompletionKind};

@@ -1,30 +1,29 @@
-//! Help in a file that shows no spec yet: starters, and the first members of each spec.
+//! Help in a new file: starters, and the first members of each spec.
 
 use super::item::{Completion, CompletionKind};
-use super::members;
+use super::{bound, members, starters};
 use crate::features::Document;
 use crate::features::cursor::{self, Cursor, Writing};
 use crate::project::{Analysis, Source, config};
 use crate::rules::Applicability::Manual;
-use crate::rules::{Fix, Shape};
-use crate::specs::{self, Spec, Starter};
-use crate::syntax::edit::{Edit, Writer};
-use crate::syntax::{self, Format, Node, Span, Tree};
-use crate::text::prose::Prose;
+use crate::rules::{Fix, Shape, Suggestion};
+use crate::specs::{self, Spec};
+use crate::syntax::edit::{Edit, Writer, line_end, line_start};
+use crate::syntax::{self, Format, Literal, Node, Span, Tree};
 
 /// A longer text that shows no spec is some other kind of file.
 const LONGEST_BEGINNING: usize = 2048;
 
 pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool) -> Vec<Completion> {
     let analysis = document.analysis;
-    if !may_become_a_document(analysis) {
+    if !analysis.is_payload && !may_take_a_spec(analysis) {
         return Vec::new();
     }
-    if let Some(span) = blank_span(&analysis.tree, offset) {
-        let whole = |starter| {
-            offer(starter, "", Edit::replace(span, starter_text(&analysis.tree, starter, as_snippets)))
-        };
-        return starters(analysis).map(whole).collect();
+    if let Some(span) = blank_span(analysis, offset) {
+        return in_blank(document, span, as_snippets);
+    }
+    if analysis.source.text.len() > LONGEST_BEGINNING || analysis.source.format == Format::Yaml {
+        return Vec::new();
     }
     // A file without a spec has not been parsed.
     let tree = syntax::read(analysis.source.text.clone(), analysis.source.format);
@@ -36,30 +35,30 @@ pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool)
     let written = written_keys(root, &cursor);
     let mut completions = Vec::new();
     if written.is_empty() && cursor.writing == Writing::Member {
-        completions.extend(
-            starters(analysis).filter_map(|starter| inside_braces(&tree, &cursor, starter, as_snippets)),
-        );
+        let starters = starters::of(document, cursor.spot.before).into_iter();
+        completions
+            .extend(starters.filter_map(|starter| inside_braces(&tree, &cursor, starter, as_snippets)));
     }
-    if analysis.spec().is_none() {
+    if analysis.spec().is_none() && may_take_a_spec(analysis) && !starters::is_bound(analysis) {
         let begun = specs::ALL.into_iter().filter(|spec| written.iter().all(|key| needs(spec.root, key)));
         completions.extend(begun.flat_map(|spec| as_if(spec, document, &cursor, offset, as_snippets)));
     }
     completions
 }
 
-pub fn actions(analysis: &Analysis, offset: usize) -> Vec<Fix> {
-    let tree = &analysis.tree;
-    if !tree.is_blank() || !may_become_a_document(analysis) {
+pub fn actions(document: Document<'_>, offset: usize) -> Vec<Fix> {
+    let tree = &document.analysis.tree;
+    if !tree.is_blank() {
         return Vec::new();
     }
-    let start = |starter: &Starter| {
-        let edit = Edit::insert(offset, starter_text(tree, starter, false));
-        Fix::new(Manual, format!("Start a new {} document", starter.kind), Some(vec![edit]))
+    let start = |starter: Suggestion| {
+        let edit = Edit::insert(offset, starter_text(tree, &starter.value, false));
+        Fix::new(Manual, format!("Start a new {} document", starter.label), Some(vec![edit]))
     };
-    starters(analysis).filter_map(start).collect()
+    starters::of(document, "").into_iter().filter_map(start).collect()
 }
 
-fn may_become_a_document(analysis: &Analysis) -> bool {
+pub(super) fn may_take_a_spec(analysis: &Analysis) -> bool {
     let (source, settings) = (&analysis.source, &analysis.settings);
     let is_foreign = analysis.spec().is_none() && source.path.as_deref().is_some_and(specs::is_tool_file);
     source.text.len() <= LONGEST_BEGINNING
@@ -69,22 +68,56 @@ fn may_become_a_document(analysis: &Analysis) -> bool {
         && !is_foreign
 }
 
-/// The starters that suit a file: those of its spec, if it is assigned one.
-fn starters(analysis: &Analysis) -> impl Iterator<Item = &'static Starter> {
-    let own = analysis.detection.filter(|detection| !detection.is_by_content).map(|detection| detection.spec);
-    specs::ALL
-        .into_iter()
-        .filter(move |spec| own.is_none_or(|own| own.id == spec.id))
-        .flat_map(|spec| spec.starters)
+fn in_blank(document: Document<'_>, span: Span, as_snippets: bool) -> Vec<Completion> {
+    let tree = &document.analysis.tree;
+    let whole = |starter: Suggestion| {
+        let edit = Edit::replace(span, starter_text(tree, &starter.value, as_snippets));
+        offer(starter, "", edit)
+    };
+    let mut completions: Vec<Completion> =
+        starters::of(document, &tree.text()[span.range()]).into_iter().map(whole).collect();
+    // YAML needs no brace before its first key. Once that is begun, there is a node for the cursor to be in.
+    if tree.format() == Format::Yaml && tree.root().is_none() {
+        let first_member = |member: Suggestion| {
+            let writer = Writer::for_document(tree).with_tab_stops(as_snippets);
+            let edit = Edit::replace(span, writer.block_member(member.key.as_ref()?, &member.value, 0));
+            Some(Completion { kind: CompletionKind::Member, ..offer(member, "", edit) })
+        };
+        let members = bound::members(&starters::root_views(document.analysis), |_| true);
+        completions.extend(members.into_iter().filter_map(first_member));
+    }
+    completions
 }
 
-/// The text to replace, if the file is empty but for a word that may be the start of a kind.
-fn blank_span(tree: &Tree, offset: usize) -> Option<Span> {
-    let text = tree.text().trim_start_matches('\u{feff}').trim_start();
-    let (start, word) = (tree.text().len() - text.len(), text.trim_end());
-    let span = if word.is_empty() { Span::at(offset) } else { Span::new(start, start + word.len()) };
-    (word.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-') && span.touches(offset))
-        .then_some(span)
+/// The text to replace, where a document can begin and at most a word stands, which may be the start of a label.
+fn blank_span(analysis: &Analysis, offset: usize) -> Option<Span> {
+    let text = analysis.tree.text();
+    let (start, end) = (line_start(text, offset), line_end(text, offset));
+    let line = text[start..end].trim_start_matches('\u{feff}').trim_start();
+    let word = line.trim_end();
+    let span = if word.is_empty() {
+        Span::at(offset)
+    } else {
+        Span::new(end - line.len(), end - line.len() + word.len())
+    };
+    let is_word = word.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
+        && !word.starts_with(|c: char| !c.is_alphabetic());
+    if !is_word || !span.touches(offset) {
+        return None;
+    }
+    let mut others = text[..start]
+        .lines()
+        .chain(text[end..].lines())
+        .map(|line| line.trim_start_matches('\u{feff}').trim());
+    let is_start = match analysis.source.format {
+        Format::JsonLines if starters::is_bound(analysis) => true,
+        Format::Yaml => {
+            span.start() == start
+                && others.all(|line| line.is_empty() || line == "---" || line.starts_with('#'))
+        }
+        _ => others.all(str::is_empty),
+    };
+    is_start.then_some(span)
 }
 
 /// The root's keys, without one that is being typed.
@@ -120,10 +153,13 @@ fn as_if(
 fn inside_braces(
     tree: &Tree,
     cursor: &Cursor<'_>,
-    starter: &Starter,
+    starter: Suggestion,
     as_snippet: bool,
 ) -> Option<Completion> {
-    let whole = starter_text(tree, starter, as_snippet);
+    if starter.value == Literal::empty_object() {
+        return None;
+    }
+    let whole = starter_text(tree, &starter.value, as_snippet);
     let members = whole.strip_prefix('{')?.strip_suffix('}')?;
     let before = &tree.text()[..cursor.span.start()];
     let is_on_own_line = before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
@@ -135,18 +171,12 @@ fn inside_braces(
     ))
 }
 
-fn offer(starter: &Starter, quote: &str, edit: Edit) -> Completion {
-    Completion {
-        label: starter.kind.to_owned(),
-        kind: CompletionKind::Starter,
-        detail: starter.description.to_owned(),
-        doc: Prose::default(),
-        filter: [quote, starter.kind, quote].concat(),
-        edit,
-        comma: None,
-    }
+fn offer(Suggestion { label, detail, doc, .. }: Suggestion, quote: &str, edit: Edit) -> Completion {
+    let filter = [quote, &label, quote].concat();
+    Completion { label, kind: CompletionKind::Starter, detail, doc, filter, edit, comma: None }
 }
 
-fn starter_text(tree: &Tree, starter: &Starter, as_snippet: bool) -> String {
-    Writer::for_document(tree).with_tab_stops(as_snippet).value(&(starter.build)())
+fn starter_text(tree: &Tree, value: &Literal, as_snippet: bool) -> String {
+    let writer = Writer::for_document(tree).with_tab_stops(as_snippet);
+    if tree.format() == Format::Yaml { writer.block_value(value, 0, false) } else { writer.value(value) }
 }

@@ -84,6 +84,19 @@ impl<'t> Writer<'t> {
             .concat()
     }
 
+    /// A value in YAML's block style: below the key at `column`, or else starting at `column`.
+    pub fn block_value(&self, value: &Literal, column: usize, is_below_key: bool) -> String {
+        let entries = entries_of(value);
+        if entries.is_empty() {
+            return self.write(value, None);
+        }
+        if !is_below_key {
+            return self.write_block(entries, column);
+        }
+        let column = column + self.style.indent.len();
+        [self.style.line_break, &" ".repeat(column), &self.write_block(entries, column)].concat()
+    }
+
     pub fn comma(&self) -> &'static str {
         if self.style.is_spaced { ", " } else { "," }
     }

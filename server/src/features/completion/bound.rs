@@ -1,0 +1,112 @@
+//! The members and values that the schemas of a bound value allow at the cursor.
+
+use crate::features::bound;
+use crate::features::cursor::Cursor;
+use crate::rules::Suggestion;
+use crate::schema::{Bindings, JsonType, View, Views};
+use crate::syntax::Literal;
+use crate::text::quote::{printable, shorten};
+
+/// The required ones first.
+pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec<Suggestion> {
+    let required = object.required();
+    let mut names: Vec<&str> = object.property_names().filter(|name| is_free(name)).collect();
+    names.sort_by_key(|name| !required.contains(name));
+    let suggest = |name: &str| {
+        let (member, is_required) = (object.member(name), required.contains(name));
+        if member.is_excluded() {
+            return None;
+        }
+        let value = object.cases(name).next().map_or_else(|| member.minimal_value(), Literal::text);
+        let suggestion = Suggestion::member(name, value).detail(bound::presence(is_required));
+        Some(suggestion.doc(bound::about_member(name, &member, Some(is_required))))
+    };
+    names.into_iter().filter_map(suggest).collect()
+}
+
+/// Adds to what a spec suggests, and leaves only the values that every list has.
+pub(super) fn add_values(bindings: &Bindings, cursor: &Cursor<'_>, suggestions: &mut Vec<Suggestion>) {
+    let (spot, holder) = (&cursor.spot, bindings.views(cursor.spot.container, cursor.node));
+    let given = if spot.container.is_array() { holder.element(spot.index) } else { holder.member(spot.key) };
+    let own =
+        bindings.iter().filter(|binding| cursor.node.is_some_and(|node| binding.node == Some(node.id())));
+    let views = own.map(|binding| View::root(&binding.schema)).collect::<Views<'_>>().and(given);
+    // A spec may have its own new UUID, which is no other suggestion for being another UUID.
+    let mut added = values(&views);
+    added.retain(|new| suggestions.iter().all(|known| known.label != new.label));
+    suggestions.append(&mut added);
+    suggestions.extend(holder.cases(spot.key).map(Suggestion::text));
+    if let Some(only) = views.only_values() {
+        suggestions.retain(|suggestion| only.contains(&suggestion.value));
+    }
+}
+
+fn values(views: &Views<'_>) -> Vec<Suggestion> {
+    let listed = views.iter().flat_map(View::allowed);
+    let mut suggestions: Vec<Suggestion> =
+        listed.map(|(value, meaning)| plain(value).detail(printable(&shorten(meaning)))).collect();
+    for view in views.iter() {
+        if let Some(default) = view.default() {
+            match suggestions.iter_mut().find(|listed| listed.value == default) {
+                Some(listed) if listed.detail.is_empty() => listed.detail = "default".to_owned(),
+                Some(_) => {}
+                None => suggestions.push(plain(default).detail("default")),
+            }
+        }
+        suggestions.extend(view.example().map(|value| plain(value).detail("example")));
+        suggestions.extend(match view.format() {
+            Some("uuid") => Some(Suggestion::new_uuid()),
+            Some("date-time") => Some(Suggestion::now()),
+            _ => None,
+        });
+    }
+    if views.takes(JsonType::Boolean) {
+        suggestions.extend(["true", "false"].map(|truth| plain(Literal::bare(truth))));
+    }
+    suggestions.extend(containers(views, views.name()));
+    if views.takes(JsonType::Null) {
+        suggestions.push(plain(Literal::bare("null")));
+    }
+    suggestions
+}
+
+/// An object or a list with all that it needs: one for each alternative, if there are any.
+pub(super) fn containers(views: &Views<'_>, name: Option<&str>) -> Vec<Suggestion> {
+    let alternatives = views.iter().flat_map(View::alternatives);
+    let mut containers: Vec<Suggestion> =
+        alternatives.filter_map(|(name, branch)| container(name, &Views::from_iter([branch]))).collect();
+    if containers.is_empty() {
+        containers.extend(container(name, views));
+    }
+    containers
+}
+
+/// Without a name, it goes by its first members.
+fn container(name: Option<&str>, views: &Views<'_>) -> Option<Suggestion> {
+    const MOST_NAMED: usize = 4;
+    let value = views.minimal_value();
+    let outline = match &value {
+        Literal::Object(members) => {
+            let keys: Vec<&str> = members.iter().take(MOST_NAMED).map(|(key, _)| key.as_str()).collect();
+            format!("{{{}{}}}", keys.join(", "), if members.len() > keys.len() { ", …" } else { "" })
+        }
+        Literal::List(_) => "[]".to_owned(),
+        _ => return None,
+    };
+    if views.is_excluded() {
+        return None;
+    }
+    Some(Suggestion::value(printable(name.unwrap_or(&outline)), value).doc(bound::details(views)))
+}
+
+fn plain(value: Literal) -> Suggestion {
+    let label = match &value {
+        Literal::Text(text) if text.is_empty() => "\"\"",
+        Literal::Text(text) | Literal::Bare(text) | Literal::Source(text) => text,
+        Literal::List(elements) if elements.is_empty() => "[]",
+        Literal::Object(members) if members.is_empty() => "{}",
+        Literal::List(_) => "[…]",
+        Literal::Object(_) => "{…}",
+    };
+    Suggestion::value(printable(label).into_owned(), value)
+}
