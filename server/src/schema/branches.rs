@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::mem::discriminant;
 
-use jsonschema::ValidationError;
+use jsonschema::{JsonType, JsonTypeSet, ValidationError};
 
 use super::diagnosis::{self, Diagnosis};
 use super::graph::{Id, Keyword, Subschema};
 use super::problem::{Fault, Problem};
-use super::{applying, misspellings, wording};
+use super::{applying, misspellings, values, wording};
 use crate::syntax::Node;
 use crate::text::quote::{code, list};
 
@@ -56,10 +56,19 @@ impl<'t> Diagnosis<'_, 't> {
             Branch { distance: self.distance(id, &problems, node, &tags), id, problems }
         };
         let mut closest: Vec<Branch<'t>> = errors.iter().enumerate().map(judge).collect();
+        if let Some(types) = other_types(&closest, node) {
+            return vec![Problem { fault: Fault::Type(types), ..whole }];
+        }
+        let has_rivals = closest.iter().filter(|branch| branch.distance < Distance::OtherType).count() > 1;
         let Some(least) = closest.iter().map(|branch| branch.distance).min() else { return Vec::new() };
         closest.retain(|branch| branch.distance == least);
         if closest.len() == 1 || matches!(least, Distance::Satisfied { .. }) {
-            return closest.swap_remove(0).problems;
+            let Branch { id, mut problems, .. } = closest.swap_remove(0);
+            let name = id.filter(|_| has_rivals).and_then(|id| graph.title_of(id));
+            for problem in problems.iter_mut().filter(|problem| is_about_members_of(node, problem)) {
+                problem.branch = problem.branch.take().or(name.map(Box::from));
+            }
+            return problems;
         }
         let shared = shared_problems(&closest);
         if !shared.is_empty() {
@@ -128,6 +137,20 @@ impl<'t> Diagnosis<'_, 't> {
         if let Some(names) = closest.iter().map(lacks).collect::<Option<Vec<_>>>() {
             return format!("must have {}", list(names, "or"));
         }
+        let stray = |branch: &Branch<'t>| match &branch.problems[..] {
+            [first @ Problem { fault: Fault::Unknown { .. }, .. }, ..]
+                if is_about_members_of(node, first) =>
+            {
+                Some(first.node)
+            }
+            _ => None,
+        };
+        if let Some(mut strays) = closest.iter().map(stray).collect::<Option<Vec<_>>>() {
+            strays.sort_by_key(|member| member.id());
+            strays.dedup();
+            let names = list(strays.into_iter().map(|member| code(member.key())), "and");
+            return format!("has {names}, which belong to different alternatives");
+        }
         let subject =
             if node.is_container() { String::new() } else { format!("is {}, which ", node.shown()) };
         let Some(schema) = schema else { return format!("{subject}fits none of its alternatives") };
@@ -140,6 +163,31 @@ impl<'t> Diagnosis<'_, 't> {
             format!("{subject}does not fit {names}")
         }
     }
+}
+
+/// Whether it is about which members `object` has, rather than about their values.
+fn is_about_members_of<'t>(object: Node<'t>, problem: &Problem<'t>) -> bool {
+    match problem.fault {
+        Fault::Missing { .. } => problem.node == object,
+        Fault::Unknown { .. } => problem.node.parent() == Some(object),
+        _ => false,
+    }
+}
+
+/// The types that the branches take, if the value has none of them and some branch names its type.
+fn other_types<'t>(branches: &[Branch<'t>], node: Node<'t>) -> Option<JsonTypeSet> {
+    let (mut types, mut names_type) = (JsonTypeSet::empty(), false);
+    for branch in branches {
+        match &branch.problems.first().filter(|problem| problem.node == node)?.fault {
+            Fault::Type(taken) => (types, names_type) = (types.union(*taken), true),
+            Fault::Enum(allowed) => {
+                types = allowed.iter().map(JsonType::from).fold(types, JsonTypeSet::insert)
+            }
+            Fault::Forbidden => {}
+            _ => return None,
+        }
+    }
+    (names_type && !types.contains(values::type_of(node))).then_some(types)
 }
 
 /// What is wrong whichever of the branches is meant. What they allow instead is joined.

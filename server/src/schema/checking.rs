@@ -13,7 +13,7 @@ use super::{Direction, Schema, fixes, rules, values, wording};
 use crate::rules::{Report, Rule, RuleRef, Severity};
 use crate::syntax::Node;
 use crate::text::nearest::Guess;
-use crate::text::quote::{code, list, string};
+use crate::text::quote::{code, count, string};
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -87,12 +87,14 @@ impl<'t> Reporter<'_, '_, 't> {
             problems
         };
         match self.schema.run(Some(value), diagnose) {
-            Err(limit @ Limit::Steps) if !is_valid && !is_partial && value.tree().damage() == 0 => {
+            Err(limit @ (Limit::Steps | Limit::Time))
+                if !is_valid && !is_partial && value.tree().damage() == 0 =>
+            {
                 let fault = Fault::NoMatch(format!(
                     "does not fit its schema; where is not known, as {}",
                     limit.describe()
                 ));
-                Ok(vec![Problem { node: value, owner: Some(ROOT), keyword: "", fault }])
+                Ok(vec![Problem::new(value, Some(ROOT), "", fault)])
             }
             outcome => outcome,
         }
@@ -113,8 +115,11 @@ impl<'t> Reporter<'_, '_, 't> {
 
     fn report_problem(&mut self, problem: Problem<'t>) {
         let mut message = message(&problem, self.schema.direction);
-        if self.options.is_guess {
-            message += &format!(" (assuming the schema {})", code(self.schema.name()));
+        let assumption =
+            self.options.is_guess.then(|| format!("assuming the schema {}", code(self.schema.name())));
+        let notes: Vec<String> = self.grounds(&problem).into_iter().chain(assumption).collect();
+        if !notes.is_empty() {
+            message += &format!(" ({})", notes.join("; "));
         }
         let rule = match &self.options.rule {
             Some(rule) if problem.fault != Fault::Undecided => rule.clone(),
@@ -130,6 +135,21 @@ impl<'t> Reporter<'_, '_, 't> {
         let gravest = if problem.fault == Fault::OneWay { Severity::Warning } else { Severity::Error };
         fixes::add(finding, problem, self.schema, self.value);
         self.cap(start, gravest);
+    }
+
+    /// Why the schema that objects is the one to apply, unless a misspelling says enough.
+    fn grounds(&self, problem: &Problem<'t>) -> Option<String> {
+        if matches!(
+            problem.fault,
+            Fault::Unknown { meant: Some(_), .. }
+                | Fault::Missing { stray: Some(_), .. }
+                | Fault::Undeclared { .. }
+        ) {
+            return None;
+        }
+        let condition = self.schema.parents().condition(&self.schema.graph, problem);
+        let branch = || problem.branch.as_deref().map(|name| format!("taken as {}", code(name)));
+        condition.map(|condition| format!("as {condition}")).or_else(branch)
     }
 
     fn cap(&mut self, start: usize, gravest: Severity) {
@@ -158,6 +178,9 @@ fn message(problem: &Problem<'_>, direction: Direction) -> String {
     let (label, shown, holder) = (node.label(), node.shown(), node.parent().unwrap_or(node).label());
     let did_you_mean = |meant: &Guess| format!("; did you mean {}?", code(&meant.name));
     match &problem.fault {
+        Fault::Type(types) if node.span().is_empty() => {
+            format!("{label} has no value; it must be {}", values::describe_types(*types))
+        }
         Fault::Type(types) => format!("{label} is {shown}; it must be {}", values::describe_types(*types)),
         Fault::Enum(allowed) if allowed.is_empty() => {
             format!("{label} is {shown}, but the schema allows no value")
@@ -170,11 +193,10 @@ fn message(problem: &Problem<'_>, direction: Direction) -> String {
             let slip = stray.as_ref().map(|stray| format!(" (is {} a misspelling?)", code(&stray.key)));
             format!("{} is missing; {label} must have it{}", code(name), slip.unwrap_or_default())
         }
-        Fault::Unknown { meant, declared } => {
+        Fault::Unknown { meant, choice } => {
             let advice = match meant {
                 Some(meant) => did_you_mean(meant),
-                None if declared.is_empty() => String::new(),
-                None => format!("; it takes {}", list(declared.iter().map(|name| code(name)), "and")),
+                None => choice.as_ref().map(|choice| format!(", which takes {choice}")).unwrap_or_default(),
             };
             format!("{label} does not belong in {holder}{advice}")
         }
@@ -185,6 +207,10 @@ fn message(problem: &Problem<'_>, direction: Direction) -> String {
         Fault::Format(name) => format!("{label} is {shown}; it should be {}", wording::format(name)),
         Fault::NoMatch(rest) | Fault::Constraint(rest) => format!("{label} {rest}"),
         Fault::Name(demand) => format!("the name {label} must {demand}"),
+        Fault::Forbidden if problem.is_surplus() => match node.index().unwrap_or_default() {
+            0 => format!("{holder} must be empty"),
+            most => format!("{holder} must have at most {}; this one is too many", count(most, "element")),
+        },
         Fault::Forbidden if node.index().is_some() => {
             format!("{holder} may not have an element at this position")
         }

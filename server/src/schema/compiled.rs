@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use super::conditions::Parents;
 use super::graph::{Annotations, Defect, Edge, Graph, Id, Origin, ROOT};
 use super::limits::{self, Budget, Limit};
 use super::refs::{Resolver, Target};
@@ -42,6 +43,7 @@ pub struct Schema {
     defect: Option<Defect>,
     pub(super) remote: Option<Defect>,
     validator: OnceLock<Result<Validator, Defect>>,
+    parents: OnceLock<Parents>,
 }
 
 impl Schema {
@@ -72,7 +74,7 @@ impl Schema {
         }
     }
 
-    /// What to call it: its name among the components, or else its file and pointer.
+    /// What to call it: its name among the components, the body that it is written in, or else its file and pointer.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -102,6 +104,10 @@ impl Schema {
             Some(defect) => Err(defect),
             None => self.validator.get_or_init(|| Validator::compile(&self.graph)).as_ref(),
         }
+    }
+
+    pub(super) fn parents(&self) -> &Parents {
+        self.parents.get_or_init(|| Parents::of(&self.graph))
     }
 
     /// Does some work on `value` within the limits. It may be started twice.
@@ -135,10 +141,21 @@ impl Schema {
         let name = match graph.name_of(ROOT) {
             Some(name) if !node.is_root() => name.to_owned(),
             _ if pointer.is_empty() => file.into_owned(),
-            _ => format!("{file}#{pointer}"),
+            _ => name_of_body(node).unwrap_or_else(|| format!("{file}#{pointer}")),
         };
         let dialect = Dialect::of(node).unwrap_or_default();
-        Self { name, pointer, dialect, direction, graph, depth, defect, remote, validator: OnceLock::new() }
+        Self {
+            name,
+            pointer,
+            dialect,
+            direction,
+            graph,
+            depth,
+            defect,
+            remote,
+            validator: OnceLock::new(),
+            parents: OnceLock::new(),
+        }
     }
 
     fn unusable(address: &str, defect: Defect) -> Self {
@@ -152,8 +169,21 @@ impl Schema {
             defect: Some(defect),
             remote: None,
             validator: OnceLock::new(),
+            parents: OnceLock::new(),
         }
     }
+}
+
+/// "POST /orders 201", which says more than its pointer, and in fewer letters.
+fn name_of_body(schema: Node<'_>) -> Option<String> {
+    let mut keys: Vec<&str> = schema.ancestors().map(Node::key).collect();
+    keys.reverse();
+    let (path, method, body) = match keys[..] {
+        ["", "paths", path, method, "requestBody", "content", _, "schema"] => (path, method, "request"),
+        ["", "paths", path, method, "responses", status, "content", _, "schema"] => (path, method, status),
+        _ => return None,
+    };
+    Some(format!("{} {path} {body}", method.to_uppercase()))
 }
 
 fn find<'t>(loader: &'t Loader<'t>, folder: &Path, address: &str) -> Result<Node<'t>, Defect> {

@@ -45,7 +45,7 @@ impl<'t> Diagnosis<'_, 't> {
         };
         let node = node.unwrap_or(subject);
         let keyword = keywords::spelled(error.schema_path().as_str().rsplit('/').next().unwrap_or_default());
-        let problem = |node, fault| Problem { node, owner, keyword, fault };
+        let problem = |node, fault| Problem::new(node, owner, keyword, fault);
         let members = |names: &[String]| names.iter().filter_map(|name| node.get(name)).collect::<Vec<_>>();
         let fault = match error.kind() {
             Error::Type { kind: TypeKind::Single(kind) } => Fault::Type(JsonTypeSet::empty().insert(*kind)),
@@ -191,7 +191,7 @@ pub fn missing(name: &str) -> Fault {
 }
 
 fn unknown() -> Fault {
-    Fault::Unknown { meant: None, declared: Vec::new() }
+    Fault::Unknown { meant: None, choice: None }
 }
 
 /// The member that a schema asks for, if it asks for nothing else.

@@ -173,6 +173,16 @@ impl Subschema {
             .filter_map(Value::as_str)
     }
 
+    /// Whether it asks for a member without describing it.
+    pub fn mentions(&self, name: &str) -> bool {
+        let dependencies =
+            self.assertions.get("dependentRequired").and_then(Value::as_object).into_iter().flatten();
+        let mut dependents = dependencies.filter_map(|(_, names)| names.as_array()).flatten();
+        self.required().any(|required| required == name)
+            || self.discriminator.as_deref() == Some(name)
+            || dependents.any(|dependent| dependent == name)
+    }
+
     /// What `const` or `enum` allows.
     pub fn allowed(&self) -> Option<&[Value]> {
         let listed = || self.assertions.get("enum")?.as_array().map(Vec::as_slice);
@@ -195,7 +205,14 @@ impl Subschema {
 
     /// Where one of its keywords stands, or else where it does.
     pub fn origin_of(&self, keyword: &str) -> Origin {
-        let span = self.keyword_spans.iter().find(|(name, _)| *name == keyword).map(|(_, span)| *span);
+        let older = match keyword {
+            "dependentRequired" => "dependencies",
+            "items" => "additionalItems",
+            _ => keyword,
+        };
+        let span_of =
+            |wanted| self.keyword_spans.iter().find(|(name, _)| *name == wanted).map(|(_, span)| *span);
+        let span = span_of(older).or_else(|| span_of(keyword));
         Origin { span: span.unwrap_or(self.origin.span), ..self.origin.clone() }
     }
 }
@@ -241,6 +258,11 @@ impl Graph {
     pub fn name_of(&self, id: Id) -> Option<&str> {
         let chain = self.closure(id, |keyword| keyword == Keyword::Ref);
         chain.into_iter().find_map(|id| self[id].name.as_deref())
+    }
+
+    /// What to call an alternative.
+    pub fn title_of(&self, id: Id) -> Option<&str> {
+        self.name_of(id).or_else(|| self.conjuncts(id).find_map(|schema| schema.annotations.title.as_deref()))
     }
 }
 

@@ -13,6 +13,7 @@ pub const SCHEMAS_PER_VALUE: usize = 100_000;
 pub const BACKTRACKING_STEPS: usize = 100_000;
 const STEPS: usize = 1_000_000;
 const STEPS_PER_NODE: usize = 1_000;
+const STEPS_PER_ERROR: usize = 20;
 /// Steps cannot see the time that patterns take.
 const TIME: Duration = Duration::from_secs(5);
 
@@ -54,8 +55,12 @@ impl Budget {
         }
     }
 
-    /// For a step that may take long.
-    pub fn check(&self) {
+    /// For an error `depth` levels down, which the validator writes its whole path into.
+    pub fn spend_on_error(&self, depth: usize) {
+        (0..STEPS_PER_ERROR + depth).for_each(|_| self.step());
+    }
+
+    fn check(&self) {
         if self.steps.get() == 0 {
             stop(Limit::Steps);
         }

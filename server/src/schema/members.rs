@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Schema;
 use super::applying::{Applied, Branches, only};
 use super::compiled::Run;
-use super::graph::{Id, Keyword, Origin, ROOT, Subschema};
+use super::graph::{Id, Keyword, Origin, ROOT};
 use crate::syntax::Node;
 
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ impl Run<'_> {
             return Standing::Declared(&[]);
         }
         let schemas = || applying.iter().map(|applied| &self.graph[applied.id]);
-        let is_only_required = schemas().flat_map(Subschema::required).any(|required| required == name);
+        let is_only_required = schemas().any(|schema| schema.mentions(name));
         let others = self.of_member(applying, name);
         if is_only_required || schemas().any(|schema| schema.is_remote) {
             Standing::Unknown

@@ -174,10 +174,25 @@ impl<'r> Builder<'r> {
             members.insert(name.to_owned(), value);
         }
         for number in members.len()..least.min(LONGEST) {
-            let name = format!("key{}", number + 1);
+            let name = self.free_name(all, number, &members);
             members.insert(name.clone(), self.value(&self.run.of_member(applying, &name), 0)?);
         }
         Some(members.into())
+    }
+
+    /// A name for one more member of a map, such as its patterns or `propertyNames` allow.
+    fn free_name(&mut self, all: &All<'r>, number: usize, members: &Map<String, Value>) -> String {
+        let names = all.0.iter().filter_map(|schema| schema.target(Keyword::PropertyNames));
+        let names: Schemas = names.map(|id| Applied { id, is_certain: true }).collect();
+        let mut patterns = all.0.iter().flat_map(|schema| schema.edges_of(Keyword::PatternProperty));
+        let pattern = patterns.find(|edge| self.run.graph[edge.to].verdict != Some(false));
+        let candidate = |variant: usize| match pattern {
+            Some(edge) => matching(&edge.name, variant + 1),
+            None if names.is_empty() => None,
+            None => self.value(&names, variant)?.as_str().map(str::to_owned),
+        };
+        let mut candidates = (number..number + MOST_ATTEMPTS).filter_map(candidate);
+        candidates.find(|name| !members.contains_key(name)).unwrap_or_else(|| format!("key{}", number + 1))
     }
 
     fn list(&mut self, all: &All<'r>, applying: &[Applied]) -> Option<Value> {
@@ -262,7 +277,7 @@ impl<'r> All<'r> {
             let samples =
                 self.0.iter().flat_map(|schema| [&schema.annotations.example, &schema.annotations.default]);
             let given = || samples.flatten().find_map(Value::as_str).map(str::to_owned);
-            if let Some(text) = matching(pattern, least).or_else(given) {
+            if let Some(text) = matching(pattern, least.max(variant + 1).min(most)).or_else(given) {
                 return text;
             }
         }

@@ -4,17 +4,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applying::{Applied, Branches};
 use super::compiled::Run;
-use super::graph::ROOT;
+use super::graph::{Keyword, ROOT};
 use super::members::Standing;
 use super::problem::{Fault, Problem, Stray};
 use super::{Dialect, Direction};
 use crate::rules::SCHEMA_MEMBER;
 use crate::syntax::Node;
 use crate::text::nearest::{Guess, guess};
+use crate::text::quote::{code, list};
 
 /// Each stray member is compared with this many names at most.
 const MOST_CANDIDATES: usize = 500;
-const MOST_LISTED: usize = 13;
 
 /// What is reported of members that are not declared.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl Run<'_> {
             self.graph.conjuncts(*id).any(|schema| self.schema.direction.excludes(&schema.annotations))
         };
         let owner = declarations.find(is_excluded).filter(|_| !member.is_broken())?;
-        Some(Problem { node: member, owner: Some(owner), keyword: "", fault: Fault::OneWay })
+        Some(Problem::new(member, Some(owner), "", Fault::OneWay))
     }
 }
 
@@ -115,15 +115,15 @@ impl<'t> Strays<'_, 't> {
             match (unknown, required) {
                 (Some(at), Some((missing, meant))) if self.wanted.unknown => {
                     self.merged.insert(missing);
-                    problems[at].fault = Fault::Unknown { meant: Some(meant), declared: Vec::new() };
+                    problems[at].fault = Fault::Unknown { meant: Some(meant), choice: None };
                 }
                 (_, Some((missing, meant))) => {
                     let stray = Some(Stray { key: member.key().to_owned(), is_slip: meant.is_slip });
                     problems[missing].fault = Fault::Missing { name: meant.name, stray };
                 }
                 (Some(at), None) if !is_misplaced => {
-                    let declared = self.declared(applying).take(MOST_LISTED).map(str::to_owned).collect();
-                    problems[at].fault = Fault::Unknown { meant: self.meant(member, applying), declared };
+                    let (meant, choice) = (self.meant(member, applying), self.choice(applying));
+                    problems[at].fault = Fault::Unknown { meant, choice };
                 }
                 (None, None) if self.wanted.undeclared && matches!(standing, Standing::Undeclared) => {
                     let owner = applying
@@ -131,12 +131,7 @@ impl<'t> Strays<'_, 't> {
                         .map(|applied| applied.id)
                         .find(|id| !self.run.graph[*id].properties.is_empty());
                     let fault = Fault::Undeclared { meant: self.meant(member, applying) };
-                    problems.push(Problem {
-                        node: member,
-                        owner: owner.or(Some(ROOT)),
-                        keyword: "properties",
-                        fault,
-                    });
+                    problems.push(Problem::new(member, owner.or(Some(ROOT)), "properties", fault));
                 }
                 _ => {}
             }
@@ -171,6 +166,18 @@ impl<'t> Strays<'_, 't> {
         let absent =
             self.declared(applying).take(MOST_CANDIDATES).filter(|name| stray.sibling(name).is_none());
         guess(stray.key(), absent)
+    }
+
+    /// "`a`, `b` and names that match `^x-`".
+    fn choice(&self, applying: &[Applied]) -> Option<String> {
+        let graph = self.run.graph;
+        let patterns =
+            applying.iter().flat_map(|applied| graph[applied.id].edges_of(Keyword::PatternProperty));
+        let allowed = patterns.filter(|edge| graph[edge.to].verdict != Some(false));
+        let names = self.declared(applying).map(|name| code(name).to_string());
+        let choice =
+            list(names.chain(allowed.map(|edge| format!("names that match {}", code(&edge.name)))), "and");
+        (!choice.is_empty()).then_some(choice)
     }
 
     fn declared(&self, applying: &[Applied]) -> impl Iterator<Item = &str> {

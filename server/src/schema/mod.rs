@@ -8,6 +8,7 @@ mod binding;
 mod branches;
 mod checking;
 mod compiled;
+mod conditions;
 mod diagnosis;
 mod dialect;
 mod discriminator;

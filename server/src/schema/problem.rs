@@ -1,7 +1,7 @@
 //! One mistake in a value, before it is worded as a finding.
 
 use jsonschema::JsonTypeSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::graph::Id;
@@ -16,6 +16,19 @@ pub struct Problem<'t> {
     pub owner: Option<Id>,
     pub keyword: &'static str,
     pub fault: Fault,
+    /// The name of the alternative that its object is taken for, where it could be another.
+    pub branch: Option<Box<str>>,
+}
+
+impl<'t> Problem<'t> {
+    pub fn new(node: Node<'t>, owner: Option<Id>, keyword: &'static str, fault: Fault) -> Self {
+        Self { node, owner, keyword, fault, branch: None }
+    }
+
+    /// Whether it is an element beyond the last that its list may have.
+    pub fn is_surplus(&self) -> bool {
+        self.fault == Fault::Forbidden && self.node.index().is_some() && self.keyword != "unevaluatedItems"
+    }
 }
 
 /// A `String` here continues a sentence whose subject is the value.
@@ -34,7 +47,8 @@ pub enum Fault {
     },
     Unknown {
         meant: Option<Guess>,
-        declared: Vec<String>,
+        /// What its object takes instead, in words.
+        choice: Option<String>,
     },
     Undeclared {
         meant: Option<Guess>,
@@ -79,7 +93,11 @@ pub fn distinct(mut problems: Vec<Problem<'_>>) -> Vec<Problem<'_>> {
     problems.sort_by_key(|problem| (problem.node.id(), problem.fault.rank()));
     let mut kept: Vec<Problem<'_>> = Vec::with_capacity(problems.len());
     let mut by_place: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+    let mut overlong = FxHashSet::default();
     for problem in problems {
+        if problem.is_surplus() && !overlong.insert(problem.node.parent()) {
+            continue;
+        }
         let is_name = matches!(problem.fault, Fault::Name(_));
         let earlier = by_place.entry((problem.node.id(), is_name)).or_default();
         let explains = |first: &Fault| first.rank() < 3 || is_name || !problem.node.is_container();

@@ -215,7 +215,7 @@ impl<'a> json::Node<'a, Trees> for Instance<'a> {
     fn to_value(&self) -> Cow<'a, Value> {
         Cow::Owned(match self {
             Self::Value(value) => {
-                value.budget.step();
+                value.budget.spend_on_error(value.depth as usize);
                 value.node.id().index().into()
             }
             _ => self.copy(),

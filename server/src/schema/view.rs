@@ -59,10 +59,7 @@ impl<'s> View<'s> {
         };
         let view = |id: Id| {
             let given = |_: &Run<'_>| only(id).into_iter().chain(self.given.iter().copied()).collect();
-            (
-                graph.name_of(id).or(graph[id].annotations.title.as_deref()),
-                Self::unwritten(self.schema, given),
-            )
+            (graph.title_of(id), Self::unwritten(self.schema, given))
         };
         branches(chooser).map(view).collect()
     }
@@ -102,6 +99,10 @@ impl<'s> View<'s> {
     pub fn is_excluded(&self) -> bool {
         let direction = self.schema.direction;
         self.certain().any(|schema| schema.verdict == Some(false) || direction.excludes(&schema.annotations))
+    }
+
+    pub fn is_deprecated(&self) -> bool {
+        self.certain().any(|schema| schema.annotations.is_deprecated)
     }
 
     /// Whether [`Self::allowed`] has every value that may stand here.
@@ -200,7 +201,7 @@ impl<'s> View<'s> {
         sentences.extend(default.map(|default| format!("Default: {}.", values::shown(default))));
         let notes = || self.certain().map(|schema| &schema.annotations);
         let flags = [
-            (notes().any(|notes| notes.is_deprecated), "Deprecated."),
+            (self.is_deprecated(), "Deprecated."),
             (notes().any(|notes| notes.is_read_only), "Read-only."),
             (notes().any(|notes| notes.is_write_only), "Write-only."),
         ];

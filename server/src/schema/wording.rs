@@ -136,7 +136,7 @@ pub fn alternatives(
     some: &[Id],
     conjunction: &str,
 ) -> String {
-    let name = |id: &Id| graph.name_of(*id).or(graph[*id].annotations.title.as_deref());
+    let name = |id: &Id| graph.title_of(*id);
     if let Some(names) = some.iter().map(name).collect::<Option<Vec<_>>>() {
         return list(names.into_iter().map(code), conjunction);
     }

@@ -96,7 +96,7 @@ fn a_payload_that_is_not_bound_yet_is_offered_the_bodies_of_its_api() {
     let library = Library::with([("api.yaml", api.as_str()), ("speclens.json", config)]);
     let empty = library.open("new.yaml", "$0");
     assert_eq!(empty.labels(), ["POST /pots request", "POST /pots 201"]);
-    assert_eq!(empty.completed("POST /pots 201", false), "id: 1");
+    assert_eq!(empty.completed("POST /pots 201", false), "id: 0");
 }
 
 #[test]
@@ -163,6 +163,8 @@ fn an_empty_file_is_offered_a_valid_starter() {
         "{required: [a], properties: {a: {const: 1}}, if: {required: [a]}, then: {required: [b]},
           dependentRequired: {a: [c]}}",
         "{type: object, oneOf: [{required: [a]}, {required: [b]}], not: {required: [a]}}",
+        "{minProperties: 2, patternProperties: {'^[a-z]+$': {required: [a]}}, additionalProperties: false}",
+        "{minProperties: 2, propertyNames: {enum: [en, fr]}}",
         "{type: object, minProperties: 2, additionalProperties: {type: boolean}}",
     ] {
         let library = with_components(

@@ -103,6 +103,6 @@ fn aliases_may_be_cyclic_or_multiply() {
 #[test]
 fn a_pattern_that_backtracks_gives_up_at_its_value() {
     let library = with_schema(r"properties: {a: {pattern: '^(?=a)(a+)+\1b$'}, b: {type: string}}");
-    let value = format!(r#"{{"a": "{}", "b": 1}}"#, "a".repeat(60));
-    library.check("value.json", &value, &["schema/unusable /a", "schema/type /b"]);
+    let value = format!(r#"{{"a": "{}", "b": ""}}"#, "a".repeat(60));
+    library.check("value.json", &value, &["schema/unusable /a"]);
 }

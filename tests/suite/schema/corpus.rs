@@ -19,7 +19,8 @@ fn read(path: &Path) -> String {
 fn needs_remote_document(schema: &Value, draft: jsonschema::Draft) -> bool {
     let names_remote_meta_schema =
         schema["$schema"].as_str().is_some_and(|uri| uri.contains("localhost:1234"));
-    names_remote_meta_schema || jsonschema::options().offline().with_draft(draft).build(schema).is_err()
+    let is_unresolved = || jsonschema::options().offline().with_draft(draft).build(schema).is_err();
+    names_remote_meta_schema || schema.to_string().contains("localhost:1234") && is_unresolved()
 }
 
 #[test]

@@ -44,7 +44,11 @@ fn a_discriminator_selects_its_case() {
     let listed = with_components("3.0.3", &format!("{{Value: {{{discriminator}, {branches}}}, {pets}}}"));
     let inherited = with_components("3.1.0", &format!("{{Value: {{{discriminator}}}, {pets}}}"));
     for library in [&listed, &inherited] {
-        library.check("value.json", r#"{"kind": "Cat", "lives": 9, "bark": 1}"#, &[]);
+        library.check(
+            "value.json",
+            r#"{"kind": "Cat", "lives": 9, "bark": 1}"#,
+            &["schema/undeclared-property /bark"],
+        );
         library.check("value.json", r#"{"kind": "dog", "bark": 1}"#, &["schema/type /bark"]);
     }
     says(&listed, r#"{"kind": "Cta"}"#, &[r#"schema/enum /kind: `kind` is `"Cta"`; did you mean `"Cat"`?"#]);

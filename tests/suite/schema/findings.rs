@@ -58,8 +58,8 @@ fn each_assertion_says_what_is_and_what_must_be() {
             "schema/constraint /tags/2: an element of `tags` repeats an earlier one; the elements must all differ",
         ),
         (
-            r#""pair": [1, 2, 3]"#,
-            "schema/constraint /pair/2: `pair` may not have an element at this position",
+            r#""pair": [1, 2, 3, 4]"#,
+            "schema/constraint /pair/2: `pair` must have at most 2 elements; this one is too many",
         ),
         (
             r#""notes": {"spring": 1}"#,
@@ -119,7 +119,7 @@ fn the_branch_that_was_meant_speaks() {
     for (value, expected) in [
         (
             r#"{"kind": "square", "radius": 2}"#,
-            "schema/required: `side` is missing; the document must have it",
+            "schema/required: `side` is missing; the document must have it (taken as `Square`)",
         ),
         (r#"{"kind": "blob"}"#, r#"schema/enum /kind: `kind` is `"blob"`; use `"circle"` or `"square"`"#),
         ("{}", "schema/required: `kind` is missing; the document must have it"),
@@ -143,6 +143,56 @@ fn no_match_is_for_a_tie_or_for_two_matches() {
         &with_schema("oneOf: [{minimum: 1}, {maximum: 9}]"),
         "5",
         &["schema/no-match: the document fits alternatives 1 and 2 of its `oneOf`; it must fit only one"],
+    );
+}
+
+#[test]
+fn alternatives_that_all_fail_say_what_they_take() {
+    let closed =
+        |name| format!("{{required: [{name}], properties: {{{name}: {{}}}}, additionalProperties: false}}");
+    says(
+        &with_schema(&format!("oneOf: [{}, {}]", closed("pot"), closed("bed"))),
+        r#"{"pot": 1, "bed": 2}"#,
+        &["schema/no-match: the document has `pot` and `bed`, which belong to different alternatives"],
+    );
+    let one_or_many = with_schema("oneOf: [{enum: [sun, shade]}, {type: array}]");
+    says(&one_or_many, "3", &["schema/type: the document is `3`; it must be a list or a string"]);
+    one_or_many.check("value.json", r#""sunn""#, &["schema/enum"]);
+}
+
+#[test]
+fn a_conditional_demand_names_its_condition() {
+    let plant = with_schema(
+        "{if: {properties: {kind: {const: tree}}}, then: {required: [girth], properties: {age: {minimum: 2}}},
+          else: {properties: {girth: false}}, dependentRequired: {pot: [litres]}}",
+    );
+    for (value, expected) in [
+        ("{}", "`girth` is missing; the document must have it (as there is no `kind`)"),
+        (
+            r#"{"kind": "tree", "girth": 1, "age": 1}"#,
+            r#"`age` is `1`; it must be at least 2 (as `kind` is `"tree"`)"#,
+        ),
+        (
+            r#"{"kind": "herb", "girth": 1}"#,
+            r#"`girth` does not belong in the document (as `kind` is `"herb"`)"#,
+        ),
+        (
+            r#"{"kind": "herb", "pot": 1}"#,
+            "`litres` is missing; the document must have it (as `pot` is there)",
+        ),
+    ] {
+        assert_eq!(plant.open("value.json", value).messages(), [expected]);
+    }
+}
+
+#[test]
+fn a_forbidden_name_is_told_which_names_are_taken() {
+    says(
+        &with_schema("{properties: {id: {}}, patternProperties: {'^x-': {}}, additionalProperties: false}"),
+        r#"{"colour": 1}"#,
+        &[
+            "schema/unknown-property /colour: `colour` does not belong in the document, which takes `id` and names that match `^x-`",
+        ],
     );
 }
 

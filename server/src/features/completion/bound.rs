@@ -18,7 +18,9 @@ pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec
             return None;
         }
         let value = object.cases(name).next().map_or_else(|| member.minimal_value(), Literal::text);
-        let suggestion = Suggestion::member(name, value).detail(bound::presence(is_required));
+        let is_deprecated = member.iter().any(View::is_deprecated);
+        let detail = if is_deprecated && !is_required { "deprecated" } else { bound::presence(is_required) };
+        let suggestion = Suggestion::member(name, value).detail(detail);
         Some(suggestion.doc(bound::about_member(name, &member, Some(is_required))))
     };
     names.into_iter().filter_map(suggest).collect()
