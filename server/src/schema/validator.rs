@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use jsonschema::error::ValidationErrorKind;
 use jsonschema::json::{self, Json, NodeIdentity};
 use jsonschema::{Draft, JsonType, PatternOptions, ValidationError};
 use rustc_hash::FxHashSet;
@@ -60,7 +61,10 @@ impl Validator {
     }
 
     pub fn owner(&self, error: &ValidationError<'_>) -> Option<Id> {
-        self.places.owner(error.schema_path().as_str())
+        // The path ends in the keyword, which may hold a subschema of its own, as `not` does.
+        let path = error.schema_path().as_str();
+        let is_whole = matches!(error.kind(), ValidationErrorKind::FalseSchema);
+        self.places.owner(if is_whole { path } else { path.rsplit_once('/')?.0 })
     }
 }
 

@@ -162,7 +162,7 @@ fn an_empty_file_is_offered_a_valid_starter() {
         "{required: [next], properties: {next: {oneOf: [{type: object, $ref: '#'}, {type: 'null'}]}}}",
         "{required: [a], properties: {a: {const: 1}}, if: {required: [a]}, then: {required: [b]},
           dependentRequired: {a: [c]}}",
-        "{type: object, oneOf: [{required: [a]}, {required: [b]}], not: {required: [a]}}",
+        "{type: object, oneOf: [{required: [a]}, {required: [b]}], not: {required: [b]}}",
         "{minProperties: 2, patternProperties: {'^[a-z]+$': {required: [a]}}, additionalProperties: false}",
         "{minProperties: 2, propertyNames: {enum: [en, fr]}}",
         "{type: object, minProperties: 2, additionalProperties: {type: boolean}}",

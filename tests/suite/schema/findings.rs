@@ -72,6 +72,11 @@ fn each_assertion_says_what_is_and_what_must_be() {
     ] {
         says(&plant, &format!(r#"{{"id": 1, "name": "Fern", {member}}}"#), &[expected]);
     }
+    says(
+        &with_schema("not: {required: [a, b]}"),
+        r#"{"a": 1, "b": 2}"#,
+        &["schema/constraint: the document must not have `a` and `b` together"],
+    );
     says(&plant, r#"{"id": 1}"#, &["schema/required: `name` is missing; the document must have it"]);
     says(&plant, r#"{"id": 1, "name": ""}"#, &["schema/constraint /name: `name` must not be empty"]);
 }
