@@ -21,7 +21,7 @@ pub(super) fn about(analysis: &Analysis, node: Node<'_>) -> Prose {
         return about_member(node.key(), &views, is_required);
     }
     // The schema of a whole value is named with the reason why it applies.
-    let is_whole = analysis.bindings.iter().any(|binding| binding.node == Some(node.id()));
+    let is_whole = analysis.bindings.of(node.id()).next().is_some();
     match views.name() {
         Some(name) if !is_whole => Prose::titled(code(name), views.describe_type()).then(details(&views)),
         _ => details(&views),

@@ -8,12 +8,13 @@ use tower_lsp::lsp_types::Url;
 use super::from_proto;
 use crate::openapi::BodyName;
 use crate::project::Workspace;
-use crate::project::binding::BodyAddress;
+use crate::project::binding::{BodyAddress, SchemaSummary};
 use crate::project::config::{Change, Contract, SchemaAddress};
 use crate::syntax::Literal;
 use crate::text::quote::code;
+use crate::vfs;
 
-/// Every body of the APIs around a file, each as the argument that asks for its starter.
+/// Every body of the APIs around a file and every configured schema, each as the argument that asks for its starter.
 pub fn starters(workspace: &Workspace, file: &Path) -> Value {
     let bodies =
         workspace.apis_around(file).into_iter().flat_map(|api| workspace.bodies_of(&api).unwrap_or_default());
@@ -22,7 +23,12 @@ pub fn starters(workspace: &Workspace, file: &Path) -> Value {
             json!({"api": Url::from_file_path(api).ok()?, "operation": operation, "body": body?.to_string()}),
         )
     };
-    bodies.filter_map(entry).collect()
+    let schemas = workspace.schemas_around(file).into_iter().filter_map(|schema| {
+        let uri = Url::from_file_path(schema.origin()?.path.as_ref()?).ok()?;
+        let address = SchemaSummary::of_schema(&schema).reference(|_| uri.to_string());
+        Some(json!({"schema": address, "name": schema.name()}))
+    });
+    bodies.filter_map(entry).chain(schemas).collect()
 }
 
 /// For `{api, operation, body?}` or `{schema, body?}`, where files are URIs. `None` for any other argument.
@@ -52,12 +58,19 @@ pub fn starter(workspace: &Workspace, argument: &Value) -> Option<Result<Literal
     Some(build())
 }
 
-/// The argument has the keys of an override.
-pub fn change(file: PathBuf, argument: &Value) -> Result<Change, String> {
+/// The argument has the keys of an override. A file may also be given as a URI.
+pub fn change(workspace: &Workspace, file: PathBuf, argument: &Value) -> Result<Change, String> {
+    let config = workspace.config_path(&file);
+    let as_written = |text: &str| {
+        let (uri, fragment) = text.split_at(text.find('#').unwrap_or(text.len()));
+        let path = from_proto::path(&uri.parse().ok()?)?;
+        Some(vfs::relative(config.parent()?, &path) + fragment)
+    };
     let body = body_of(argument)?.map(|body| body.to_string());
     let member = |key: &'static str| {
         let text = if key == "body" { body.as_deref() } else { argument.get(key)?.as_str() };
-        Some((key, text.filter(|text| !text.is_empty())?.to_owned()))
+        let text = text.filter(|text| !text.is_empty())?;
+        Some((key, as_written(text).unwrap_or_else(|| text.to_owned())))
     };
     let members: Vec<_> = Contract::KEYS.into_iter().filter_map(member).collect();
     match members.iter().map(|(key, _)| *key).collect::<Vec<_>>()[..] {

@@ -79,7 +79,9 @@ impl Server {
                 }
                 spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
             },
-            BIND_FILE => binding::change(file()?, whole_argument).map_err(Error::invalid_params)?,
+            BIND_FILE => {
+                binding::change(&self.workspace, file()?, whole_argument).map_err(Error::invalid_params)?
+            }
             API_STARTERS => return Ok(Some(binding::starters(&self.workspace, &file()?))),
             EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
             APPLY_EDIT => {

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::compiled::Run;
 use super::graph::{Graph, Id, Keyword, ROOT, Subschema};
-use super::values;
+use super::{lowering, values};
 use crate::syntax::Node;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,14 @@ pub enum Branches<'t> {
     Open(Option<Node<'t>>),
 }
 
+/// What one subschema brings in, kept because most objects of a payload have the schema of an earlier one.
+pub struct Expansion {
+    /// With all branches.
+    applying: Box<[Applied]>,
+    has_logic: bool,
+    has_discriminator: bool,
+}
+
 impl Run<'_> {
     /// The schemas of a node that lies in `root`, before their own `$ref`s and branches are followed.
     pub fn schemas_of<'t>(&self, root: Node<'t>, node: Node<'t>, branches: Branches<'t>) -> Schemas {
@@ -50,6 +58,33 @@ impl Run<'_> {
 
     /// These schemas, and all that they apply to the same value. Outer ones come first.
     pub fn expand<'t>(
+        &self,
+        schemas: &[Applied],
+        value: Option<Node<'t>>,
+        branches: Branches<'t>,
+    ) -> Schemas {
+        let [outer] = schemas else { return self.expand_anew(schemas, value, branches) };
+        let known = self.schema.expansions[outer.id].get_or_init(|| self.expansion(outer.id));
+        if known.has_discriminator || known.has_logic && branches != Branches::All {
+            return self.expand_anew(schemas, value, branches);
+        }
+        self.budget.step();
+        let within =
+            |inner: &Applied| Applied { id: inner.id, is_certain: inner.is_certain && outer.is_certain };
+        known.applying.iter().map(within).collect()
+    }
+
+    fn expansion(&self, id: Id) -> Expansion {
+        let applying = self.expand_anew(&only(id), None, Branches::All);
+        let any = |test: fn(&Subschema) -> bool| applying.iter().any(|applied| test(&self.graph[applied.id]));
+        Expansion {
+            has_logic: any(lowering::has_logic),
+            has_discriminator: any(|schema| schema.discriminator.is_some()),
+            applying: applying[..].into(),
+        }
+    }
+
+    fn expand_anew<'t>(
         &self,
         schemas: &[Applied],
         value: Option<Node<'t>>,

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::applying::Branches;
+use super::members::Standing;
 use super::{Options, Origin, Schema, View, Views, check};
 use crate::rules::Report;
 use crate::syntax::{Node, NodeId, Tree};
@@ -53,34 +57,56 @@ impl Binding {
         origins
     }
 
+    /// Whether a member's name is the schema's choice or the key of a map, and so not the payload's own.
+    pub fn gives_name_of(&self, member: Node<'_>) -> bool {
+        let value = self.value_around(member);
+        let (Some(object), Some(_)) = (member.parent(), self.schema.origin()) else { return false };
+        if member == value || !member.is_member() {
+            return false;
+        }
+        let standing = self.schema.run(Some(value), |run| {
+            let given = run.schemas_of(value, object, Branches::All);
+            run.standing(&run.expand(&given, Some(object), Branches::All), member.key())
+        });
+        matches!(standing, Ok(Standing::Declared | Standing::MapEntry))
+    }
+
     fn value_around<'t>(&self, node: Node<'t>) -> Node<'t> {
         self.node.map_or(node, |value| node.tree().node(value))
     }
 }
 
 #[derive(Clone, Default)]
-pub struct Bindings(Vec<Binding>);
+pub struct Bindings {
+    all: Vec<Binding>,
+    /// Positions in `all`. JSON Lines have a binding for each record.
+    by_node: FxHashMap<NodeId, SmallVec<[usize; 1]>>,
+}
 
 impl Bindings {
     pub fn push(&mut self, binding: Binding) {
-        self.0.push(binding);
+        if let Some(node) = binding.node {
+            self.by_node.entry(node).or_default().push(self.all.len());
+        }
+        self.all.push(binding);
     }
 
     pub fn iter(&self) -> std::slice::Iter<'_, Binding> {
-        self.0.iter()
+        self.all.iter()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.all.is_empty()
+    }
+
+    /// The bindings of this very value.
+    pub fn of(&self, value: NodeId) -> impl Iterator<Item = &Binding> {
+        self.by_node.get(&value).into_iter().flatten().map(|position| &self.all[*position])
     }
 
     /// The bindings of all values that are or hold `node`, the innermost first.
     pub fn all_around(&self, node: Node<'_>) -> impl Iterator<Item = &Binding> {
-        let of = |value: Node<'_>| {
-            let value = Some(value.id());
-            self.0.iter().filter(move |binding| binding.node == value)
-        };
-        node.ancestors().flat_map(of)
+        node.ancestors().flat_map(|value| self.of(value.id()))
     }
 
     /// What they all say about `node`, whatever its member `rewritten` is now.

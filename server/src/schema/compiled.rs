@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use super::applying::Expansion;
 use super::conditions::Parents;
 use super::graph::{Annotations, Defect, Edge, Graph, Id, Origin, ROOT};
 use super::limits::{self, Budget, Limit};
@@ -44,6 +45,8 @@ pub struct Schema {
     pub(super) remote: Option<Defect>,
     validator: OnceLock<Result<Validator, Defect>>,
     parents: OnceLock<Parents>,
+    /// One for each subschema.
+    pub(super) expansions: Box<[OnceLock<Expansion>]>,
 }
 
 impl Schema {
@@ -144,12 +147,14 @@ impl Schema {
             _ => name_of_body(node).unwrap_or_else(|| format!("{file}#{pointer}")),
         };
         let dialect = Dialect::of(node).unwrap_or_default();
+        let expansions = graph.subschemas.iter().map(|_| OnceLock::new()).collect();
         Self {
             name,
             pointer,
             dialect,
             direction,
             graph,
+            expansions,
             depth,
             defect,
             remote,
@@ -165,6 +170,7 @@ impl Schema {
             dialect: Dialect::default(),
             direction: Direction::Any,
             graph: Graph::default(),
+            expansions: Box::default(),
             depth: 1,
             defect: Some(defect),
             remote: None,

@@ -1,18 +1,17 @@
 //! One pass over a value that tells how its schema regards each member.
 
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::Schema;
 use super::applying::{Applied, Branches, only};
 use super::compiled::Run;
-use super::graph::{Id, Keyword, Origin, ROOT};
+use super::graph::{Id, Keyword, ROOT};
 use crate::syntax::Node;
 
-#[derive(Clone, Copy)]
-pub enum Standing<'a> {
-    /// By these members of `properties`.
-    Declared(&'a [&'a Origin]),
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Under `properties`.
+    Declared,
     /// Its name is data, as it falls under `additionalProperties` or a pattern.
     MapEntry,
     /// The schema names members, but not this one.
@@ -30,27 +29,6 @@ pub struct Fit {
 }
 
 impl Schema {
-    /// Calls `visit` for the members at all depths, except inside those of which the schema says nothing.
-    pub fn each_member<'t>(&self, value: Node<'t>, mut visit: impl FnMut(Node<'t>, Standing<'_>)) {
-        let members = self.run(Some(value), |run| {
-            let mut members = Vec::new();
-            run.each_object(value, Branches::Satisfied, &mut |object, applying| {
-                members.extend(object.children().map(|member| {
-                    let declarations: SmallVec<[Id; 2]> = run.declarations(applying, member.key()).collect();
-                    let otherwise = declarations.is_empty().then(|| run.standing(applying, member.key()));
-                    (member, declarations, otherwise)
-                }));
-            });
-            members
-        });
-        for (member, declarations, otherwise) in members.unwrap_or_default() {
-            let mut origins: SmallVec<[&Origin; 2]> =
-                declarations.iter().map(|id| &self.graph[*id].origin).collect();
-            origins.dedup();
-            visit(member, otherwise.unwrap_or(Standing::Declared(&origins)));
-        }
-    }
-
     /// Looks at names alone, so that a wrong value does not change it.
     pub fn fit(&self, value: Node<'_>) -> Fit {
         let fit = self.run(Some(value), |run| {
@@ -58,7 +36,7 @@ impl Schema {
             run.each_object(value, Branches::All, &mut |object, applying| {
                 for member in object.children() {
                     match run.standing(applying, member.key()) {
-                        Standing::Declared(_) => fit.declared += 1,
+                        Standing::Declared => fit.declared += 1,
                         Standing::Undeclared => fit.undeclared += 1,
                         Standing::MapEntry | Standing::Unknown => {}
                     }
@@ -110,10 +88,9 @@ impl Run<'_> {
         applying.iter().filter_map(move |applied| self.graph[applied.id].property(name))
     }
 
-    /// Without the declarations themselves.
-    pub fn standing(&self, applying: &[Applied], name: &str) -> Standing<'static> {
+    pub fn standing(&self, applying: &[Applied], name: &str) -> Standing {
         if self.declarations(applying, name).next().is_some() {
-            return Standing::Declared(&[]);
+            return Standing::Declared;
         }
         let schemas = || applying.iter().map(|applied| &self.graph[applied.id]);
         let is_only_required = schemas().any(|schema| schema.mentions(name));

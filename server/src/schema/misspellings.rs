@@ -101,12 +101,12 @@ impl<'t> Strays<'_, 't> {
             let unknown = if self.unknown.is_empty() { None } else { self.unknown.remove(&member) };
             let is_exempt =
                 || member.is_broken() || member.key() == SCHEMA_MEMBER || matches!(member.key(), "..." | "…");
-            if unknown.is_none() && matches!(standing, Standing::Declared(_)) || is_exempt() {
+            if unknown.is_none() && standing == Standing::Declared || is_exempt() {
                 continue;
             }
             self.run.budget.step();
             // A name that another branch declares is out of place, not misspelt.
-            let is_misplaced = matches!(standing, Standing::Declared(_));
+            let is_misplaced = standing == Standing::Declared;
             let required = if is_misplaced {
                 None
             } else {
@@ -125,7 +125,7 @@ impl<'t> Strays<'_, 't> {
                     let (meant, choice) = (self.meant(member, applying), self.choice(applying));
                     problems[at].fault = Fault::Unknown { meant, choice };
                 }
-                (None, None) if self.wanted.undeclared && matches!(standing, Standing::Undeclared) => {
+                (None, None) if self.wanted.undeclared && standing == Standing::Undeclared => {
                     let owner = applying
                         .iter()
                         .map(|applied| applied.id)

@@ -39,6 +39,6 @@ pub use compiled::{Direction, Schema};
 pub use dialect::Dialect;
 pub use graph::Origin;
 pub use jsonschema::JsonType;
-pub use members::{Fit, Standing};
+pub use members::Fit;
 pub use view::View;
 pub use views::Views;

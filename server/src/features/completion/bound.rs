@@ -30,8 +30,7 @@ pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec
 pub(super) fn add_values(bindings: &Bindings, cursor: &Cursor<'_>, suggestions: &mut Vec<Suggestion>) {
     let (spot, holder) = (&cursor.spot, bindings.views(cursor.spot.container, cursor.node));
     let given = if spot.container.is_array() { holder.element(spot.index) } else { holder.member(spot.key) };
-    let own =
-        bindings.iter().filter(|binding| cursor.node.is_some_and(|node| binding.node == Some(node.id())));
+    let own = cursor.node.into_iter().flat_map(|node| bindings.of(node.id()));
     let views = own.map(|binding| View::root(&binding.schema)).collect::<Views<'_>>().and(given);
     // A spec may have its own new UUID, which is no other suggestion for being another UUID.
     let mut added = values(&views);

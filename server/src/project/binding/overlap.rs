@@ -2,10 +2,10 @@
 //!
 //! The other finding is marked and not dropped, so that an `ignore` or `expect` entry for it stays satisfied.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::rules::Finding;
-use crate::schema::{Bindings, Standing};
+use crate::schema::Bindings;
 use crate::specs::Spec;
 use crate::syntax::{Node, NodeId, Tree};
 
@@ -29,21 +29,12 @@ fn excuse_given_names(findings: &mut [Finding], tree: &Tree, bindings: &Bindings
     let is_about_name = |finding: &Finding| {
         specs.iter().flat_map(|spec| spec.name_rules).any(|rule| rule.id == finding.rule.id)
     };
-    if bindings.is_empty() || !findings.iter().any(is_about_name) {
+    if bindings.is_empty() {
         return;
     }
-    let mut given = FxHashSet::default();
-    for (value, schema) in
-        bindings.iter().filter_map(|binding| Some((tree.node(binding.node?), &binding.schema)))
-    {
-        schema.each_member(value, |member, standing| {
-            if matches!(standing, Standing::Declared(_) | Standing::MapEntry) {
-                given.insert(member.id());
-            }
-        });
-    }
+    let is_given = |member| bindings.all_around(member).any(|binding| binding.gives_name_of(member));
     for finding in findings.iter_mut().filter(|finding| is_about_name(finding)) {
-        finding.is_superseded = finding.node().is_some_and(|node| given.contains(&node));
+        finding.is_superseded = finding.node().is_some_and(|node| is_given(tree.node(node)));
     }
 }
 

@@ -1,6 +1,7 @@
 //! A body to start from, for any schema or operation.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::openapi::{self, Api, BodyName};
 use crate::project::Workspace;
@@ -49,6 +50,19 @@ impl Workspace {
             operation.bodies().into_iter().map(move |body| address(body.name))
         });
         Ok(bodies.collect())
+    }
+
+    /// The usable schemas that the configuration of `file` names.
+    pub fn schemas_around(&self, file: &Path) -> Vec<Arc<Schema>> {
+        let (loader, settings) = (Loader::new(&self.vfs), self.settings(Some(file)));
+        let mut schemas: Vec<Arc<Schema>> = Vec::new();
+        for address in settings.config.iter().flat_map(|config| config.schemas()) {
+            let schema = Schema::load(&loader, &address.folder, &address.reference, Direction::Any);
+            if schema.fault().is_none() && schemas.iter().all(|known| known.origin() != schema.origin()) {
+                schemas.push(schema);
+            }
+        }
+        schemas
     }
 
     /// The definitions that matter to someone who works on `file`: itself, the configuration's, and those nearby.

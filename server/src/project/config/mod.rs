@@ -140,6 +140,13 @@ impl Config {
             .map(|file| vfs::normalise(&folder.join(file)))
     }
 
+    /// The schemas that its overrides name.
+    pub fn schemas(&self) -> impl Iterator<Item = SchemaAddress> {
+        let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("."));
+        let named = self.overrides.iter().filter_map(|entry| entry.contract.schema.clone());
+        named.map(|address| SchemaAddress { folder: folder.to_owned(), ..address })
+    }
+
     fn has_paths(&self) -> bool {
         !self.exclude.is_empty() || !self.overrides.is_empty() || !self.suppressions.is_empty()
     }
