@@ -4,27 +4,9 @@ import * as vscode from "vscode";
 
 import { isConfiguration, isPage, isServed } from "./documents";
 import { showInformation } from "./messages";
-import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC, offers, STARTER_SNIPPET, STARTER_TEXT } from "./protocol";
+import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC } from "./protocol";
 import type { Server } from "./server";
 import type { Status } from "./status";
-
-export async function newFixture(server: Server): Promise<void> {
-  const client = await server.client();
-  if (!client) {
-    return;
-  }
-  const starter = await vscode.window.showQuickPick(
-    catalogueOf(client).starters.map(({ kind, description }) => ({ label: kind, description })),
-    { placeHolder: "Kind of fixture", matchOnDescription: true },
-  );
-  const hasTabStops = offers(client, STARTER_SNIPPET);
-  const command = hasTabStops ? STARTER_SNIPPET : STARTER_TEXT;
-  const text = starter && (await vscode.commands.executeCommand<string | undefined>(command, { kind: starter.label }));
-  if (text) {
-    const editor = await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "json" }));
-    await editor.insertSnippet(hasTabStops ? new vscode.SnippetString(text) : new vscode.SnippetString().appendText(text));
-  }
-}
 
 export async function fixAll(server: Server): Promise<void> {
   const document = activeDocument();

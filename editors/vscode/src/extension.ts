@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 
-import { chooseSpec, fixAll, newFixture } from "./commands";
+import { chooseSpec, fixAll } from "./commands";
+import { newFixture } from "./fixtures";
 import { RulePages, SHOW_RULE } from "./rules";
 import { Server } from "./server";
 import { Status } from "./status";
@@ -17,7 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
     status,
     rulePages,
     vscode.commands.registerCommand(SHOW_RULE, (rule: string, file: string) => rulePages.show(rule, file)),
-    vscode.commands.registerCommand("speclens.newFixture", () => newFixture(server)),
+    vscode.commands.registerCommand("speclens.newFixture", () => newFixture(server, status)),
     vscode.commands.registerCommand("speclens.fixAll", () => fixAll(server)),
     vscode.commands.registerCommand("speclens.chooseSpec", () => chooseSpec(server, status)),
     vscode.commands.registerCommand("speclens.restart", () => server.restart()),

@@ -5,6 +5,8 @@ import { type LanguageClient, NotificationType, type StaticFeature } from "vscod
 export const ASSIGN_SPEC = "speclens.assignSpec";
 export const STARTER_TEXT = "speclens.starterText";
 export const STARTER_SNIPPET = "speclens.starterSnippet";
+export const API_STARTERS = "speclens.apiStarters";
+export const BIND_FILE = "speclens.bindFile";
 export const EXPLAIN_RULE = "speclens.explainRule";
 export const FIX_ALL = "source.fixAll.speclens";
 /** In place of a spec's id: the file follows none. */
@@ -33,6 +35,11 @@ export interface Checking {
   readonly spec: Detection | null;
   readonly schema?: BoundSchema | null;
 }
+
+/** A body or a schema to start from. Files are given as URIs. */
+export type BoundStarter =
+  | { readonly api: string; readonly operation: string; readonly body: string }
+  | { readonly schema: string; readonly name: string };
 
 export interface Catalogue {
   readonly specs: readonly Spec[];

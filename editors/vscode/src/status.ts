@@ -12,6 +12,7 @@ export class Status implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("spec", vscode.StatusBarAlignment.Right, 100);
   /** By URI. */
   private readonly documents = new Map<string, Checking>();
+  private readonly didCheck = new vscode.EventEmitter<void>();
   private failure: string | undefined;
   private readonly listeners = [
     vscode.window.onDidChangeActiveTextEditor(() => {
@@ -31,8 +32,24 @@ export class Status implements vscode.Disposable {
     return this.documents.get(uri.toString())?.spec;
   }
 
+  /** Resolves once the server has said what a document that was just opened is checked against. */
+  awaitChecking(uri: vscode.Uri): Promise<Checking> {
+    return new Promise((resolve) => {
+      const answer = () => {
+        const checking = this.documents.get(uri.toString());
+        if (checking) {
+          listener.dispose();
+          resolve(checking);
+        }
+      };
+      const listener = this.didCheck.event(answer);
+      answer();
+    });
+  }
+
   setChecking(uri: vscode.Uri, checking: Checking): void {
     this.documents.set(uri.toString(), checking);
+    this.didCheck.fire();
     this.show();
   }
 
@@ -48,7 +65,7 @@ export class Status implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.item, ...this.listeners).dispose();
+    vscode.Disposable.from(this.item, this.didCheck, ...this.listeners).dispose();
   }
 
   private show(): void {
