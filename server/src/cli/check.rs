@@ -34,7 +34,7 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         tell("note: nothing was changed, because the configuration has mistakes");
     } else if options.fix || options.diff {
         selection.forget_files();
-        let result = fix::run(&mut selection, options)?;
+        let result = fix::run(&mut selection, options, &run)?;
         if !options.diff {
             selection.forget_files();
             (run, fixed) = (check(&selection), result.fixed);

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::outcome::{FileOutcome, Run};
-use super::paths;
 use super::progress::Progress;
 use super::targets::{Selection, Target};
+use super::{paths, report};
 use crate::project::config::{self, Config, UNUSED_IGNORE};
 use crate::project::{Checked, Job, Source, Surroundings};
 use crate::rules::{Report, Severity};
@@ -143,10 +143,12 @@ impl Checker<'_> {
             .find(|problem| problem.severity == Severity::Error && !is_stale(&problem.rule.id))
         {
             run.has_bad_config = true;
-            run.failures.push(format!(
-                "bad configuration: {}:{}:{}: {}",
-                file.shown, mistake.place.start.line, mistake.place.start.column, mistake.message
-            ));
+            let mut failure = format!("bad configuration: {}", file.shown);
+            if !report::shows_each_finding(self.selection.options) {
+                let start = &mistake.place.start;
+                failure += &format!(":{}:{}: {}", start.line, start.column, mistake.message);
+            }
+            run.failures.push(failure);
         }
         match listed {
             Some(at) => run.files[at] = file,

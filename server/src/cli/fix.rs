@@ -8,9 +8,10 @@ use rayon::prelude::*;
 use similar::TextDiff;
 
 use super::arguments::CheckOptions;
-use super::paths;
+use super::outcome::Run;
+use super::output::{tell, unless_closed};
 use super::targets::Selection;
-use super::{tell, unless_closed};
+use super::{paths, report};
 use crate::project::{Analysis, Job, Source, Surroundings, Workspace, config, fixing};
 use crate::rules::Applicability;
 use crate::syntax::TextBuffer;
@@ -39,11 +40,16 @@ struct Draft {
 
 type Drafts = BTreeMap<Option<PathBuf>, Draft>;
 
-pub fn run(selection: &mut Selection<'_>, options: &CheckOptions) -> io::Result<Fixed> {
+pub fn run(selection: &mut Selection<'_>, options: &CheckOptions, before: &Run) -> io::Result<Fixed> {
     let drafts: Vec<Draft> = draft_all(selection, options.most_unsafe()).into_values().collect();
     let mut result = Fixed::default();
     if options.diff {
-        return print_diff(&drafts).map(|()| result);
+        let left_out = if options.unsafe_fixes {
+            0
+        } else {
+            report::count_fixable(&before.files, Applicability::Unsafe)
+        };
+        return print_diff(&drafts, left_out).map(|()| result);
     }
     for draft in drafts {
         if let Some(piped) = draft.is_piped.then(|| selection.piped()).flatten() {
@@ -177,7 +183,8 @@ fn share_text(workspace: &Workspace, source: Source) {
     workspace.share(&analysis, inputs, || true);
 }
 
-fn print_diff(drafts: &[Draft]) -> io::Result<()> {
+/// `left_out` counts the fixes that are unsafe and were not asked for.
+fn print_diff(drafts: &[Draft], left_out: usize) -> io::Result<()> {
     let changed: Vec<&Draft> = drafts.iter().filter(|draft| draft.is_changed()).collect();
     let is_terminal = io::IsTerminal::is_terminal(&io::stdout());
     for draft in &changed {
@@ -194,7 +201,9 @@ fn print_diff(drafts: &[Draft]) -> io::Result<()> {
         unless_closed(io::stdout().write_all(patch.as_bytes()))?;
     }
     let fixes = changed.iter().map(|draft| draft.fixed).sum();
-    tell(format_args!("Would fix {} in {}.", count(fixes, "finding"), count(changed.len(), "file")));
+    let more =
+        if left_out > 0 { format!(", and {left_out} more with `--unsafe-fixes`") } else { String::new() };
+    tell(format_args!("Would fix {} in {}{more}.", count(fixes, "finding"), count(changed.len(), "file")));
     Ok(())
 }
 

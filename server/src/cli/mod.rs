@@ -22,7 +22,7 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
 use self::arguments::{Arguments, Command};
-use self::output::{Output, complain, tell, unless_closed};
+use self::output::{Output, complain, tell};
 use crate::lsp;
 
 const PASSED: u8 = 0;

@@ -29,7 +29,7 @@ pub struct Piped {
 }
 
 pub struct Selection<'a> {
-    options: &'a CheckOptions,
+    pub options: &'a CheckOptions,
     pub workspace: Workspace,
     /// Each file once, however often and by whatever name it was given.
     pub targets: Vec<Target>,
@@ -168,6 +168,14 @@ impl<'a> Selection<'a> {
             self.failures.extend(
                 listing.failures.iter().map(|(path, why)| format!("cannot read {}: {why}", show(path))),
             );
+        }
+        if listings.iter().all(|listing| listing.files.is_empty())
+            && listings.iter().any(|listing| listing.has_ignored)
+        {
+            self.notes.push(format!(
+                "Git ignores all there is to check in {}; name the files or their own folder",
+                show(folder)
+            ));
         }
         let is_passed_over = |repository: &&PathBuf| {
             !listings.iter().any(|listing| listing.folder == **repository)

@@ -107,7 +107,7 @@ impl Server {
 
     fn register_watchers(&self) {
         let watchers = json!([
-            {"globPattern": "**/*.{json,jsonc,jsonld,jsonl,ndjson,yaml,yml}"},
+            {"globPattern": "**/*.{json,jsonc,jsonld,jsonl,ndjson,yaml,yml,md,markdown}"},
             {"globPattern": "**/.gitignore"},
             // A folder that is moved or deleted is reported without its files.
             {"globPattern": "**/*", "kind": 5},

@@ -165,8 +165,12 @@ impl LanguageServer for Handlers {
         let Some(version) = self.0.version_of(&params.text_document.uri) else { return Ok(None) };
         let asked = params.clone();
         let first = self.0.with_version(version.clone(), move |document, converter| {
+            let span = converter.span(asked.range);
             let actions = requests::code_actions(document, converter, asked)?;
-            Some((document.analysis.uses_index() && converter.has_made_edits(), actions))
+            // A fix is withheld if a file that it would change is gone.
+            let may_edit = converter.has_made_edits()
+                || document.findings.iter().any(|finding| finding.span.meets(span));
+            Some((document.analysis.uses_index() && may_edit, actions))
         });
         // An edit that rests on the index is worked out again, once that is known to match the disk.
         match first.await? {

@@ -168,7 +168,9 @@ impl Round<'_> {
     fn check(&self, files: &[&File], entries: &mut Entries) {
         for mut checked in self.server.workspace.check(files, self) {
             let report = checked.report.unwrap_or_else(|error| {
-                tracing::warn!(file = %checked.path.display(), %error, "cannot be read");
+                if error.kind() != std::io::ErrorKind::NotFound {
+                    tracing::warn!(file = %checked.path.display(), %error, "cannot be read");
+                }
                 None
             });
             let (outcome, reads) = report.unwrap_or_default();

@@ -25,6 +25,8 @@ struct State {
     /// What the client has been pushed. The digest is `None` for what it was told while the file was open.
     pushed: FxHashMap<PathBuf, (Url, Option<u64>)>,
     is_pulled: bool,
+    /// Documents closed since the last pull. A client that pulls keeps their findings until it is told otherwise.
+    closed: Vec<Url>,
     has_told_of_cap: bool,
 }
 
@@ -97,10 +99,10 @@ impl Server {
 
     /// What was pushed for a closed document stays, until the file on disk has been checked.
     pub fn take_over_from_document(&self, closed: &OpenDocument) {
-        if self.capabilities().pulls_diagnostics {
-            return;
-        }
         let state = &mut *lock(&self.project_diagnostics.0);
+        if self.capabilities().pulls_diagnostics {
+            return state.closed.extend(state.is_pulled.then(|| closed.uri.clone()));
+        }
         let is_listed = |path: &&Path| {
             self.shows_closed_files_in(path)
                 && path.is_file()
@@ -143,8 +145,11 @@ impl Server {
             }
         }
         files.extend(lock(&self.project_diagnostics.0).shown.files.values().map(|file| (None, file.clone())));
+        let mut closed = std::mem::take(&mut lock(&self.project_diagnostics.0).closed);
+        closed.retain(|uri| self.documents.get(uri).is_none());
+        let closed = closed.into_iter().map(|uri| PreviousResultId { uri, value: String::new() });
         let mut previous: FxHashMap<Name, PreviousResultId> =
-            previous.into_iter().map(|known| (Name::of(&known.uri), known)).collect();
+            closed.chain(previous).map(|known| (Name::of(&known.uri), known)).collect();
         let report = |(version, file): (Option<i32>, Arc<FileDiagnostics>)| {
             file.report(version, previous.remove(&Name::of(&file.uri)).map(|known| known.value).as_deref())
         };

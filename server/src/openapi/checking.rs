@@ -84,7 +84,13 @@ impl Checker<'_> {
 
     fn check_reference<'t>(&self, walk: &mut Walk<'t>, reference: Node<'t>) {
         components::note_reference(walk, self.definition, reference);
-        if let Target::Missing(why) = refs::resolve(walk.loader, reference) {
+        if let Some(spelled) = refs::other_spelling(walk.loader, reference) {
+            let message = format!(
+                "the file is spelled {}, and letter case counts on Linux and on the web",
+                code(&spelled)
+            );
+            walk.report.at_value(self.unresolved, reference, message);
+        } else if let Target::Missing(why) = refs::resolve(walk.loader, reference) {
             let what = if Role::of(&walk.roles, reference) == Some(role::MAPPING) {
                 "mapping".to_owned()
             } else {

@@ -56,6 +56,15 @@ pub fn address(reference: Node<'_>) -> Option<(Option<PathBuf>, Cow<'_, str>)> {
     Some((file, percent_decode_str(fragment).decode_utf8_lossy()))
 }
 
+/// How the disk spells the file of a reference that has it in another letter case, which only some systems forgive.
+pub fn other_spelling(loader: &Loader<'_>, reference: Node<'_>) -> Option<String> {
+    let file = percent_decode_str(uri::split(reference.as_str()?).0).decode_utf8_lossy();
+    if file.is_empty() || file.starts_with('/') || uri::is_remote(&file) {
+        return None;
+    }
+    loader.other_spelling(reference.tree().path()?.parent()?, &file)
+}
+
 /// The file that an address in `tree` names, unless it is remote.
 pub fn local_path(tree: &Tree, file: &str) -> Option<PathBuf> {
     let decoded = percent_decode_str(file).decode_utf8_lossy();

@@ -10,10 +10,10 @@ use std::sync::{Arc, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::Vfs;
 use super::inputs::Question;
 use super::memos::{Memo, MemoKey, Read, Reads, Value};
 use super::store::whole_text;
+use super::{Vfs, normalise};
 use crate::syntax::{self, Format, Tree};
 
 /// Paths that are given to it are absolute and normalised. They may lead through links.
@@ -87,6 +87,22 @@ impl<'a> Loader<'a> {
         self.ask(Question::Listing, folder).iter().map(|name| folder.join(name)).collect()
     }
 
+    /// How the disk spells `relative`, which starts at `folder`, if that differs only in letter case.
+    pub fn other_spelling(&self, folder: &Path, relative: &str) -> Option<String> {
+        let written = normalise(&folder.join(relative));
+        if self.exists(&written) && self.real_path(&written).as_os_str() == written.as_os_str() {
+            return None;
+        }
+        let (mut folder, mut spelled) = (folder.to_owned(), Vec::new());
+        for part in relative.split('/') {
+            let name =
+                if matches!(part, "" | "." | "..") { part.to_owned() } else { self.spelling(&folder, part)? };
+            folder = normalise(&folder.join(&name));
+            spelled.push(name);
+        }
+        Some(spelled.join("/")).filter(|spelled| spelled != relative)
+    }
+
     /// Works a `T` out once for `key`, for all threads, until something that it read has changed.
     ///
     /// `compute` must take all that varies from the key or from this loader, and must not ask for itself.
@@ -146,6 +162,13 @@ impl<'a> Loader<'a> {
         let (content, reads) = self.vfs.load(&self.real_path(path));
         reads.0.iter().for_each(|read| self.record(read));
         whole_text(content)
+    }
+
+    fn spelling(&self, folder: &Path, wanted: &str) -> Option<String> {
+        let (entries, lower) = (self.ask(Question::Listing, folder), wanted.to_lowercase());
+        let names = || entries.iter().filter_map(|name| name.to_str());
+        let exact = names().find(|name| *name == wanted);
+        exact.or_else(|| names().find(|name| name.to_lowercase() == lower)).map(str::to_owned)
     }
 
     fn real_path(&self, path: &Path) -> PathBuf {

@@ -43,7 +43,7 @@ fn a_bad_configuration_gives_status_2_and_the_nearest_name() {
         ("{", "never closed"),
     ] {
         let folder = project(config, &["a.json"]);
-        let output = folder.run("check --fix --unsafe-fixes a.json");
+        let output = folder.run("check --fix --unsafe-fixes --format json a.json");
         assert!(
             output.status == 2 && output.stderr.contains(cause) && folder.read("a.json") == faulty("a.json"),
             "{output:?}"
@@ -115,6 +115,6 @@ fn a_group_sets_all_its_rules_and_an_id_outweighs_it() {
     assert_eq!(findings(later), [""; 0]);
     for wrong in ["ujg", "ugj/*"] {
         let output = project(&format!(r#"{{"rules": {{"{wrong}": "off"}}}}"#), &["a.json"]).run("check");
-        assert!(output.status == 2 && output.stderr.contains("did you mean `ujg/*`?"), "{output:?}");
+        assert!(output.status == 2 && output.stdout.contains("did you mean `ujg/*`?"), "{output:?}");
     }
 }

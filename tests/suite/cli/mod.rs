@@ -3,6 +3,7 @@
 mod configuration;
 mod fixing;
 mod formats;
+mod projects;
 mod reading;
 mod running;
 mod saved_files;

@@ -1,8 +1,12 @@
 //! The real binary, driven over stdio.
 
 mod clients;
+mod closed_files;
+mod conformance;
 mod lifecycle;
 mod parity;
+mod projects;
+mod properties;
 mod soak;
 mod text;
 mod workspace;

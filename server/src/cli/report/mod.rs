@@ -22,6 +22,15 @@ pub fn is_for_machines(format: ReportFormat) -> bool {
     matches!(format, ReportFormat::Json | ReportFormat::Sarif | ReportFormat::Junit)
 }
 
+/// Whether a person at the terminal reads the findings themselves.
+pub fn shows_each_finding(options: &CheckOptions) -> bool {
+    !is_for_machines(options.format) && !options.diff && !options.statistics
+}
+
+pub fn count_fixable(files: &[FileOutcome], applicability: Applicability) -> usize {
+    problems(files).filter(|(file, problem)| is_fixable(file, problem, applicability)).count()
+}
+
 pub fn write(options: &CheckOptions, run: &Run, fixed: usize, to_stderr: bool) -> io::Result<()> {
     let mut out = if to_stderr { Output::stderr(options.color) } else { Output::stdout(options.color) };
     let written = write_findings(&mut out, options, run).and_then(|()| {

@@ -32,11 +32,7 @@ pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
             }
         );
     }
-    let fixable = |applicability: Applicability| {
-        super::problems(files)
-            .filter(|(file, problem)| super::is_fixable(file, problem, applicability))
-            .count()
-    };
+    let fixable = |applicability: Applicability| super::count_fixable(files, applicability);
     lines += &match (fixable(Applicability::Safe), fixable(Applicability::Unsafe)) {
         (0, 0) => String::new(),
         (safe, 0) => format!("\n{safe} fixable with `--fix`."),

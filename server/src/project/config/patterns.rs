@@ -40,9 +40,20 @@ pub fn tidy(pattern: &str) -> &str {
 }
 
 pub fn is_glob(pattern: &str) -> bool {
-    pattern.contains(['*', '?', '[', '{'])
+    pattern.contains(['*', '?', '[', '{', '\\'])
 }
 
 pub fn compile(pattern: &str) -> Result<Glob, globset::Error> {
-    GlobBuilder::new(pattern).literal_separator(true).build()
+    GlobBuilder::new(tidy(&with_slashes(pattern))).literal_separator(true).backslash_escape(true).build()
+}
+
+/// On every system, a backslash makes a bracket, a brace or `?` literal, and else separates folders.
+fn with_slashes(pattern: &str) -> String {
+    let mut parts = pattern.split('\\');
+    let mut result = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        result.push(if part.starts_with(['?', '[', ']', '{', '}']) { '\\' } else { '/' });
+        result.push_str(part);
+    }
+    result
 }

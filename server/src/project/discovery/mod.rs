@@ -23,6 +23,8 @@ pub struct Listing {
     pub failures: Vec<(PathBuf, String)>,
     /// Other clones and worktrees, which were not entered.
     pub repositories: Vec<PathBuf>,
+    /// Whether `.gitignore` hid anything that could have counted.
+    pub has_ignored: bool,
 }
 
 pub struct Discovered {

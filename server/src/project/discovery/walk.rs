@@ -146,7 +146,8 @@ impl Level {
         };
         let mut files: Vec<Discovered> = self.files.into_iter().map(plain).collect();
         add_links(&mut files, self.links, scope, vfs);
-        Listing { folder: top.to_owned(), files, failures: self.failures, repositories: self.repositories }
+        let Self { failures, repositories, has_ignored, .. } = self;
+        Listing { folder: top.to_owned(), files, failures, repositories, has_ignored }
     }
 }
 
