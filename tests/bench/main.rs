@@ -8,6 +8,7 @@ mod figures;
 mod growth;
 mod papinet;
 mod peers;
+mod project;
 mod report;
 mod schemas;
 mod serving;
@@ -37,6 +38,8 @@ const ROWS: &[Row] = &[
     ("server/edit-large", serving::edit_large),
     ("server/requests", serving::requests),
     ("server/busy", serving::busy),
+    ("project/edit", project::edit),
+    ("project/first-scan", project::first_scan),
     ("check/spectral", checking::spectral),
     ("check/biome", checking::biome),
     ("check/threads", checking::threads),

@@ -162,6 +162,10 @@ impl Session {
         }
     }
 
+    pub fn has_pushed(&self, file: &str) -> bool {
+        self.pushed.contains_key(&format!("{}/{file}", self.root))
+    }
+
     pub fn peak_memory(&self) -> Figure {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
         let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();

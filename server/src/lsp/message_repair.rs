@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::Url;
 /// What Neovim calls a buffer without a name. As a `Url` it would be the root folder.
 const UNNAMED_BUFFER: &str = "file://";
 /// Stands for [`UNNAMED_BUFFER`] inside the server.
-const UNNAMED_STAND_IN: &str = "untitled:speclens-unnamed-buffer";
+pub const UNNAMED_STAND_IN: &str = "untitled:speclens-unnamed-buffer";
 
 pub enum Message {
     Request(Request),

@@ -3,6 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
+use super::message_repair::UNNAMED_STAND_IN;
 use super::to_proto::{Converter, markup};
 use super::{commands, diagnostics};
 use crate::features::actions::{self, Action, Effect};
@@ -87,12 +88,19 @@ pub fn code_actions(
             kind: Some(FIX_ALL),
             ..Default::default()
         };
-        offered.extend(match converter.capabilities().resolves_edits && only.is_none() {
-            true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
-            false => fix_all(document, converter).map(|edit| CodeAction { edit: Some(edit), ..action }),
-        });
+        offered.extend(
+            match converter.capabilities().resolves_edits
+                && only.is_none()
+                && uri.as_str() != UNNAMED_STAND_IN
+            {
+                true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
+                false => fix_all(document, converter).map(|edit| CodeAction { edit: Some(edit), ..action }),
+            },
+        );
     }
-    if converter.capabilities().has_code_action_literals {
+    // Neovim would apply a literal's edit to a new buffer. A command's edit passes through a handler that we can set.
+    let is_unnamed = uri.as_str() == UNNAMED_STAND_IN && converter.capabilities().applies_edits;
+    if converter.capabilities().has_code_action_literals && !is_unnamed {
         return Some(offered.into_iter().map(Into::into).collect());
     }
     Some(offered.into_iter().filter_map(|action| as_command(converter, action)).map(Into::into).collect())

@@ -82,14 +82,25 @@ nvim.test('a rename sees the files that a checkout has brought', function()
   end, '"urn:apple"')
 end)
 
-nvim.test('an unnamed buffer gets its findings and its fixes', function()
+local function new_buffer(text)
   vim.cmd.enew()
-  vim.api.nvim_buf_set_lines(0, 0, -1, false, { '{"type": "Journey", "id": "urn:u",}' })
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { text })
   vim.bo.filetype = 'json'
+end
+
+nvim.test('an unnamed buffer gets its findings, fixes and renames, also after another', function()
+  new_buffer(FAULTY)
+  nvim.becomes(nvim.findings, { 'ujg/reserved-key' })
+  local first = vim.api.nvim_get_current_buf()
+  new_buffer('{"type": "Journey", "id": "urn:u",}')
   nvim.becomes(nvim.findings, { 'json/trailing-comma' })
   nvim.act('Fix all safe speclens findings')
   nvim.becomes(nvim.text, '{"type": "Journey", "id": "urn:u"}')
   nvim.becomes(nvim.findings, {})
+  nvim.go_to('urn:u')
+  vim.lsp.buf.rename('urn:v')
+  nvim.becomes(nvim.text, '{"type": "Journey", "id": "urn:v"}')
+  nvim.equal({ nvim.text(first), vim.diagnostic.get(first) }, { FAULTY, {} })
 end)
 
 nvim.test('a file that was never opened is listed, until it is mended on disk', function()
