@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use super::outcome::Run;
+use super::output::tell;
 use super::paths;
 use super::targets::Selection;
-use super::tell;
 use crate::project::config::Change;
 use crate::text::quote::count;
 

@@ -22,7 +22,7 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
 use self::arguments::{Arguments, Command};
-use self::output::{Output, complain, tell};
+use self::output::{Output, complain};
 use crate::lsp;
 
 const PASSED: u8 = 0;

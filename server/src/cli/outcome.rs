@@ -47,7 +47,7 @@ pub struct Problem {
     pub message: String,
     pub pointer: String,
     pub place: Place,
-    /// The fix's safety and title.
+    /// The fix's applicability and title.
     pub fix: Option<(Applicability, String)>,
     pub related: Option<Related>,
 }

@@ -109,7 +109,7 @@ impl Workspace {
         self.analyse_with(source, settings, Spare::default())
     }
 
-    /// For a caller that has the file's profile already, or memory to spare.
+    /// For a caller that has the file's settings already, or memory to spare.
     pub fn analyse_with(&self, source: Source, settings: FileSettings, spare: Spare) -> Analysis {
         guarded(&source, || self.analyse_unguarded(source.clone(), settings.clone(), spare)).unwrap_or_else(
             |failure| {

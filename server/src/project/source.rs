@@ -1,14 +1,13 @@
 //! A text to analyse, with what is known about it from outside.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Workspace, config};
+use super::config;
 use crate::specs::Spec;
 use crate::syntax::Format;
 use crate::syntax::encoding::{Encoding, Fault};
-use crate::vfs::{self, Content};
+use crate::vfs::Content;
 
 #[derive(Clone)]
 pub struct Source {
@@ -78,16 +77,5 @@ impl Source {
 
     pub fn with_text(&self, text: String) -> Self {
         Self { text: Arc::new(text), ..self.clone() }
-    }
-}
-
-impl Workspace {
-    /// A file as it is in its editor, or else on disk.
-    pub fn load(&self, path: &Path) -> io::Result<Source> {
-        let source = match self.vfs.buffer_behind(path) {
-            Some(buffer) => Source::new(Some(path), buffer.text()),
-            None => Source::of_content(Some(path), vfs::read(path)?),
-        };
-        Ok(Source { root: self.roots.of(path), ..source })
     }
 }

@@ -1,6 +1,7 @@
 //! All that one run of `check`, or one server, knows about files.
 
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use super::discovery::Listings;
 use super::projects::{File, Project, Projects};
 use super::records::Roots;
 use crate::syntax::TextBuffer;
-use crate::vfs::Vfs;
+use crate::vfs::{self, Vfs};
 
 pub struct Workspace {
     pub configs: Configs,
@@ -64,6 +65,15 @@ impl Workspace {
         self.configs.settings(path, &self.vfs)
     }
 
+    /// A file as it is in its editor, or else on disk.
+    pub fn load(&self, path: &Path) -> io::Result<Source> {
+        let source = match self.vfs.buffer_behind(path) {
+            Some(buffer) => Source::new(Some(path), buffer.text()),
+            None => Source::of_content(Some(path), vfs::read(path)?),
+        };
+        Ok(Source { root: self.roots.of(path), ..source })
+    }
+
     /// The file that an absolute, normalised path leads to.
     pub fn file_at(&self, path: &Path) -> File {
         File::at(path, &self.vfs)
@@ -71,7 +81,7 @@ impl Workspace {
 
     /// The path that a folder goes by, whatever link or letter case leads to it.
     pub fn folder_at(&self, path: &Path) -> PathBuf {
-        let real = crate::vfs::real_path(path);
+        let real = vfs::real_path(path);
         if real == path || super::Scope::marked(&real).is_some() {
             return real;
         }

@@ -10,6 +10,8 @@ mod markdown;
 mod node;
 mod pattern;
 mod span;
+mod style;
+mod text_edit;
 mod tree;
 mod yaml;
 

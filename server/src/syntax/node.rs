@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Display};
 
-use super::edit::Style;
 use super::keys::NARROW;
 use super::tree::{NO_PARENT, Slot, flag};
 use super::{Format, Kind, NodeId, Span, Tree};
@@ -239,10 +238,6 @@ impl<'t> Node<'t> {
     /// The format of its document.
     pub fn format(self) -> Format {
         self.tree.format_at(self.span().start())
-    }
-
-    pub(crate) fn style(self) -> &'t Style {
-        self.tree.style_at(self.span().start())
     }
 
     pub fn sibling(self, key: &str) -> Option<Self> {

@@ -6,9 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::edit::{Edit, Style};
 use super::keys::WideMembers;
 use super::markdown::Page;
+use super::style::Style;
+use super::text_edit::Edit;
 use super::{Format, MAX_BYTES, MAX_DEPTH, Node, Span};
 
 pub struct Tree {
@@ -25,7 +26,7 @@ pub struct Tree {
     pub(super) errors: Vec<SyntaxError>,
     pub(super) wide_members: OnceLock<WideMembers>,
     pub(super) page: Option<Box<Page>>,
-    style: OnceLock<Style>,
+    pub(super) style: OnceLock<Style>,
     inner_roots: Vec<u32>,
     root_starts: OnceLock<Vec<usize>>,
 }
@@ -248,11 +249,6 @@ impl Tree {
         let later =
             (first.map_or(0, |node| node.id().0 + 1)..self.slots.len() as u32).map(|id| Node::new(self, id));
         open.into_iter().chain(later.take_while(move |node| node.entry().start() <= span.end()))
-    }
-
-    pub(super) fn style_at(&self, offset: usize) -> &Style {
-        let block = self.block_at(offset);
-        block.map_or(&self.style, |block| &block.style).get_or_init(|| Style::of(self, block))
     }
 
     pub(super) fn push(&mut self, parent: u32, key: Span, flags: u16) -> u32 {

@@ -51,7 +51,7 @@ impl Configs {
         self.filter = (!filter.is_empty()).then(|| Arc::new(filter));
     }
 
-    /// Changes whenever some file's profile may have.
+    /// Changes whenever some file's settings may have.
     pub fn epoch(&self) -> u64 {
         self.epoch.load(Ordering::SeqCst)
     }

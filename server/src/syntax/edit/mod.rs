@@ -12,20 +12,12 @@ use std::hash::BuildHasher;
 
 pub use gaps::{after_line_break, erase, line_end, line_indent, line_start, next_token, previous_token};
 use rustc_hash::FxBuildHasher;
-pub(super) use style::Style;
 pub use writer::Writer;
 
+use super::style::Style;
+pub use super::text_edit::Edit;
 use super::{ErrorKind, Format, Literal, Node, Span};
 use crate::text::quote::json_string;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub span: Span,
-    pub text: String,
-    /// Stands for the member name that the edit brings into an object. Two edits with one claim
-    /// would make a duplicate key, even though their spans do not meet.
-    pub claim: Option<u64>,
-}
 
 /// A new member, or with no key a new element.
 pub type Entry = (Option<String>, Literal);
@@ -36,16 +28,6 @@ pub enum InsertAt<'t> {
     Start,
     After(Node<'t>),
     End,
-}
-
-impl Edit {
-    pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into(), claim: None }
-    }
-
-    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
-        Self::replace(Span::at(offset), text)
-    }
 }
 
 /// Applies edits that do not overlap. Insertions at one offset keep their order.

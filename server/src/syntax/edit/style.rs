@@ -1,25 +1,28 @@
 //! How a file is laid out, read off its first few nodes.
 
+use super::Style;
 use super::gaps::{line_indent, own_line_indent};
 use crate::syntax::{Block, Format, Node, Tree};
 
 /// Enough nodes to see a style, and few enough that a huge file costs no more than a small one.
 const SAMPLE: usize = 64;
 
-pub struct Style {
-    pub format: Format,
-    pub line_break: &'static str,
-    /// One level of indentation.
-    pub indent: String,
-    /// Whether a space follows `:` and `,`.
-    pub is_spaced: bool,
-    /// Whether one-line objects are written `{ "a": 1 }`.
-    pub pads_braces: bool,
+impl Tree {
+    pub(super) fn style_at(&self, offset: usize) -> &Style {
+        let block = self.block_at(offset);
+        block.map_or(&self.style, |block| &block.style).get_or_init(|| Style::of(self, block))
+    }
+}
+
+impl<'t> Node<'t> {
+    pub(super) fn style(self) -> &'t Style {
+        self.tree().style_at(self.span().start())
+    }
 }
 
 impl Style {
     /// That of a block of a page, or else of the whole file.
-    pub fn of(tree: &Tree, block: Option<&Block>) -> Self {
+    fn of(tree: &Tree, block: Option<&Block>) -> Self {
         let (text, format) = (tree.text(), block.map_or(tree.format(), |block| block.format));
         let nodes: Vec<Node<'_>> = match block {
             Some(block) => tree.nodes_of(block).take(SAMPLE).collect(),

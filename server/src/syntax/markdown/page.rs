@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::mask::Hole;
-use crate::syntax::edit::Style;
+use crate::syntax::style::Style;
 use crate::syntax::{Format, Node, NodeId, Span, Tree};
 
 pub struct Page {
