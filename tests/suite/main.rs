@@ -1,5 +1,6 @@
 //! All integration tests, in one binary so that the library is linked once.
 
+mod architecture;
 mod binding;
 mod cli;
 mod corpus;

@@ -60,7 +60,10 @@ fn a_tracked_file_is_checked_though_it_matches_gitignore() {
 #[test]
 fn another_worktree_is_neither_checked_nor_fixed() {
     let (key, text) = layout("Watered", &[("plant", "String")]);
-    let (text, entity) = (text.replace("Watered", "Sprayed"), format!(r#"{{"{UUID}": ["{key}", "Fern"]}}"#));
+    let (text, entity) = (
+        text.replace(r#""Watered","#, r#""Watered", {"gardener": "String"},"#),
+        format!(r#"{{"{UUID}": ["{key}", "Fern"]}}"#),
+    );
     let folder = Folder::new([
         (".git/HEAD", ""),
         ("layout.json", &text),

@@ -192,7 +192,7 @@ fn a_fix_across_files_sees_a_checkout_that_nobody_reported() {
     let (key, text) = crate::support::layout("Watered", &[("plant", "String")]);
     let entity = format!(r#"{{"{}": ["{key}", "Fern"]}}"#, crate::support::UUID);
     let mut client = Client::start(Folder::new([("layout.json", &text), ("old.json", &entity)]), json!({}));
-    client.open("layout.json", &text.replace("Watered", "Sprayed"));
+    client.open("layout.json", &text.replace(r#""Watered","#, r#""Watered", {"gardener": "String"},"#));
     client.wait_for_index();
     client.until("layout.json", &["jello/fingerprint-mismatch"]);
     std::fs::rename(client.folder.path("old.json"), client.folder.path("new.json")).unwrap();

@@ -105,15 +105,27 @@ impl Configs {
     fn refresh_folders<'a>(&self, folders: impl Iterator<Item = &'a Path>, vfs: &Vfs) -> bool {
         let mut is_changed = false;
         for folder in folders {
-            if let Some(mut known) = self.by_folder.get_mut(folder.as_os_str()) {
-                let text = text_in(folder, vfs);
-                if text.as_deref() != known.as_ref().map(|config| config.text.as_str()) {
-                    *known = config_in(folder, text);
-                    is_changed = true;
-                }
-            }
+            is_changed |= self.read_again(folder, vfs);
         }
         self.note(is_changed)
+    }
+
+    /// No lock is held meanwhile, so a slower thread may store an older text. Each therefore looks once more.
+    fn read_again(&self, folder: &Path, vfs: &Vfs) -> bool {
+        let mut is_changed = false;
+        while let Some(known) = self.known_in(folder) {
+            let text = text_in(folder, vfs);
+            if text.as_deref() == known.as_ref().map(|config| config.text.as_str()) {
+                break;
+            }
+            self.by_folder.insert(folder.into(), config_in(folder, text));
+            is_changed = true;
+        }
+        is_changed
+    }
+
+    fn known_in(&self, folder: &Path) -> Option<Option<Arc<Config>>> {
+        self.by_folder.get(folder.as_os_str()).map(|known| known.clone())
     }
 
     pub fn settings(&self, path: Option<&Path>, vfs: &Vfs) -> FileSettings {
@@ -147,12 +159,12 @@ impl Configs {
 
     fn search_upwards(&self, folder: &Path, vfs: &Vfs) -> Option<Arc<Config>> {
         folder.ancestors().find_map(|folder| {
-            let known = self.by_folder.get(folder.as_os_str()).map(|known| known.clone());
-            known.unwrap_or_else(|| {
-                self.by_folder
-                    .entry(folder.into())
-                    .or_insert_with(|| config_in(folder, text_in(folder, vfs)))
-                    .clone()
+            self.known_in(folder).unwrap_or_else(|| {
+                let config = config_in(folder, text_in(folder, vfs));
+                self.by_folder.entry(folder.into()).or_insert(config);
+                // An editor may have changed the text while it was not yet known.
+                self.refresh_folders([folder].into_iter(), vfs);
+                self.known_in(folder).flatten()
             })
         })
     }
