@@ -87,6 +87,9 @@ fn repair_values(value: &mut Value) {
     match value {
         Value::Array(elements) => elements.iter_mut().for_each(repair_values),
         Value::Object(members) => {
+            if let Some(edits) = members.shift_remove(UNNAMED_BUFFER) {
+                members.insert(UNNAMED_STAND_IN.to_owned(), edits);
+            }
             for (key, member) in members {
                 match member.as_f64().filter(|_| key == "line" || key == "character") {
                     Some(number) => *member = (number as u32).into(),

@@ -135,10 +135,12 @@ fn the_old_side_of_a_diff_has_only_findings_of_its_own() {
 
 #[test]
 fn an_unnamed_buffer_keeps_its_uri() {
-    let mut client = Client::start(Folder::empty(), json!({}));
+    let mut client = Client::start(Folder::empty(), json!({"workspace": {"applyEdit": true}}));
     client.open("file://", &FAULTY.replace('}', ",}"));
     client.until("file://", &["ujg/reserved-key", "json/trailing-comma"]);
-    let edit = client.action("file://", ",}", "Fix all safe speclens findings")["edit"].take();
+    let command = client.action("file://", ",}", "Fix all safe speclens findings");
+    client.request("workspace/executeCommand", command);
+    let edit = client.expect("workspace/applyEdit", |_| true)["edit"].take();
     assert_eq!(edit["changes"].as_object().unwrap().keys().collect::<Vec<_>>(), ["file://"]);
 }
 

@@ -64,7 +64,8 @@ fn the_server_agrees_with_a_fresh_check_after_any_change() {
 
 impl Session {
     fn start(seed: u8, is_watching: bool) -> Self {
-        let folder = Folder::new([(ANCHOR, "{}"), (if seed % 2 == 0 { ".git/HEAD" } else { "README" }, "")]);
+        let folder =
+            Folder::new([(ANCHOR, "{}"), (if seed.is_multiple_of(2) { ".git/HEAD" } else { "README" }, "")]);
         let watching = json!({"didChangeWatchedFiles": {"dynamicRegistration": is_watching}});
         let capabilities = json!({"workspace": watching, "general": {"positionEncodings": ["utf-32"]}});
         let mut client = Client::start(folder, capabilities);
