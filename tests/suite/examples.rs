@@ -62,6 +62,7 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
             ("valid.json", r#"{"type": "Journey", "id": "a"}"#),
             ("twice.json", r#"{"type": "Journey", "id": "b", "x": 1, "x": 2}"#),
         ],
+        "config/no-document" => &[("stub.json", r#"{"body": {"type": "Journey", "id": "a"}}"#)],
         "config/unresolved-binding" => &[("order.schema.json", r#"{"type": "object"}"#)],
         "openapi/unresolved-ref" => {
             &[("speclens.json", r#"{"overrides": [{"files": ["*.mock"], "api": "api.yaml"}]}"#)]

@@ -23,7 +23,7 @@ fn a_whole_envelope_is_found_in_any_wrapper_and_the_wrapper_is_not_judged() {
         (r#"{"items": [@], "page": 1, "page": 2, /* more */}"#, "/items/0"),
         (r#"{"request": {"url": "/a"}, "response": {"status": 200, "jsonBody": @}}"#, "/response/jsonBody"),
         (
-            r#"{"consumer": {"name": "a"}, "provider": {"name": "b"}, "interactions": [{"response": {"body": @}}]}"#,
+            r#"{"consumer": {"name": "a"}, "provider": {"name": "b"}, "interactions": [{"request": {"method": "GET", "path": "/a"}, "response": {"status": 200, "body": @}}]}"#,
             "/interactions/0/response/body",
         ),
         (&padding, "/body"),
@@ -81,4 +81,11 @@ fn a_pointer_that_is_none_is_a_mistake_in_the_configuration() {
     let config = r#"{"overrides": [{"files": ["*"], "spec": "envelope", "at": ["body"]}]}"#;
     let output = Folder::new([("speclens.json", config), ("a.json", "{}")]).run("check");
     assert!(output.status == 2 && (output.stdout + &output.stderr).contains("`/`"));
+}
+
+#[test]
+fn a_file_in_which_at_finds_nothing_is_not_passed_in_silence() {
+    let library = at(r#"["/respones/body"]"#, r#""spec": "envelope","#);
+    let opened = library.open("a.json", &format!(r#"{{"response": {{"body": {}}}}}"#, faulty()));
+    assert!(opened.messages().concat().contains("`/respones/body`"), "{:?}", opened.messages());
 }

@@ -7,13 +7,13 @@ use super::outcome::Run;
 use super::output::tell;
 use super::paths;
 use super::targets::Selection;
-use crate::project::config::Change;
+use crate::project::config::{Change, Ignored};
 use crate::text::quote::count;
 
 /// Returns the failures.
 pub fn add_ignores(selection: &Selection<'_>, run: &Run) -> Vec<String> {
     let workspace = &selection.workspace;
-    let mut by_config: BTreeMap<PathBuf, BTreeSet<(PathBuf, String, String)>> = BTreeMap::new();
+    let mut by_config: BTreeMap<PathBuf, BTreeSet<Ignored>> = BTreeMap::new();
     for (file, path) in
         run.files.iter().filter(|file| !file.is_config).filter_map(|file| Some((file, file.path.as_ref()?)))
     {
@@ -21,11 +21,12 @@ pub fn add_ignores(selection: &Selection<'_>, run: &Run) -> Vec<String> {
             file.problems.iter().filter(|problem| problem.rule.group() != "config").collect();
         if !problems.is_empty() {
             let config = workspace.config_path(path);
-            by_config.entry(config).or_default().extend(
-                problems
-                    .iter()
-                    .map(|problem| (path.clone(), problem.rule.id.to_string(), problem.pointer.clone())),
-            );
+            by_config.entry(config).or_default().extend(problems.iter().map(|problem| Ignored {
+                file: path.clone(),
+                document: problem.block,
+                rule: problem.rule.id.to_string(),
+                pointer: problem.pointer.clone(),
+            }));
         }
     }
     let save = |(config, entries): (PathBuf, BTreeSet<_>)| {

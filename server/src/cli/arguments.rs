@@ -156,6 +156,9 @@ pub struct CheckOptions {
     /// Say nothing about named files that are excluded or follow no spec
     #[arg(long)]
     pub no_notes: bool,
+    /// Treat named Markdown pages as if a folder's search had found them: at most warnings, and no fixes
+    #[arg(long)]
+    pub as_found: bool,
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,

@@ -46,6 +46,8 @@ pub struct Problem {
     pub severity: Severity,
     pub message: String,
     pub pointer: String,
+    /// In a page, the number of its document.
+    pub block: Option<usize>,
     pub place: Place,
     /// The fix's applicability and title.
     pub fix: Option<(Applicability, String)>,
@@ -82,8 +84,14 @@ impl FileOutcome {
                 rule: finding.rule.clone(),
                 severity: finding.severity,
                 pointer: finding.pointer(&analysis.tree),
+                block: analysis
+                    .is_page()
+                    .then(|| analysis.tree.document_number(finding.span.start()))
+                    .flatten(),
                 place: texts.place(&finding.span.into()),
-                fix: fixing::automatic_fix(context, &finding, Applicability::Unsafe)
+                fix: (!analysis.is_illustrative())
+                    .then(|| fixing::automatic_fix(context, &finding, Applicability::Unsafe))
+                    .flatten()
                     .map(|fix| (fix.applicability, fix.title)),
                 related: finding.related.map(|(other, what)| Related {
                     shown: other.path.as_deref().map(paths::show),

@@ -89,7 +89,7 @@ impl<'a> Selection<'a> {
             Some(piped) => piped.source.clone(),
             None => read()?,
         };
-        Ok(Source { assigned: self.spec, is_named: target.is_named, ..source })
+        Ok(Source { assigned: self.spec, is_named: target.is_named && !self.options.as_found, ..source })
     }
 
     fn add_all(&mut self) {

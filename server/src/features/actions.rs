@@ -22,8 +22,8 @@ pub struct Action<'a> {
 
 pub enum Effect {
     Edit(Vec<FileEdits>),
-    /// Adds the finding, at this pointer, to `ignore`.
-    Ignore(String),
+    /// Adds the finding, at this pointer and in this document of several, to `ignore`.
+    Ignore(String, Option<usize>),
     TurnOff,
     /// Gives the file an override that names its schema.
     Bind(binding::Choice),
@@ -149,7 +149,10 @@ fn silencers<'a>(document: Document<'_>, findings: &[&'a Finding]) -> Vec<Action
         };
         let id = &finding.rule.id;
         [
-            action(format!("Ignore {id} here"), Effect::Ignore(finding.pointer(tree))),
+            action(
+                format!("Ignore {id} here"),
+                Effect::Ignore(finding.pointer(tree), tree.document_number(finding.span.start())),
+            ),
             action(format!("Turn off {id}"), Effect::TurnOff),
         ]
     });

@@ -14,6 +14,8 @@ use crate::text::quote::printable;
 use crate::text::words::contains_ignoring_case;
 
 const MOST_SEARCH_RESULTS: usize = 1000;
+/// Nobody reads more, and an editor asks again after each edit.
+const MOST_OUTLINED: usize = 5000;
 
 pub struct Outlined {
     pub name: String,
@@ -66,7 +68,11 @@ pub fn highlights(document: Document<'_>, offset: usize) -> Vec<(Span, bool)> {
     occurrences.into_iter().flatten().map(|symbol| (symbol.span, symbol.is_definition)).collect()
 }
 
+/// A page has none, since its headings are its outline.
 pub fn outline(document: Document<'_>) -> Vec<Outlined> {
+    if document.analysis.is_page() {
+        return Vec::new();
+    }
     let tree = &document.analysis.tree;
     let with_extent = |symbol: Symbol<'_>| {
         let node = tree.node(symbol.node);
@@ -76,7 +82,8 @@ pub fn outline(document: Document<'_>) -> Vec<Outlined> {
             ..outlined(symbol, None)
         }
     };
-    let mut outline: Vec<Outlined> = document.analysis.symbols.defined().map(with_extent).collect();
+    let mut outline: Vec<Outlined> =
+        document.analysis.symbols.defined().take(MOST_OUTLINED).map(with_extent).collect();
     document.with_context(|context| {
         outline.extend(openapi::outline::headings(context).into_iter().map(|heading| Outlined {
             name: shown_name(&heading.name),
@@ -87,6 +94,7 @@ pub fn outline(document: Document<'_>) -> Vec<Outlined> {
         }));
     });
     outline.sort_by_key(|entry| (entry.extent.start(), std::cmp::Reverse(entry.extent.end())));
+    outline.truncate(MOST_OUTLINED);
     outline
 }
 
@@ -127,7 +135,9 @@ pub(super) fn name_at<'t>(context: &Context<'t>, offset: usize) -> Option<Name<'
 }
 
 pub(super) fn files_with(document: Document<'_>, key: Key<'_>, is_definition: bool) -> Vec<Arc<Path>> {
-    if !key.kind.is_shared {
+    let analysis = document.analysis;
+    // An id that a page defines is not the one that a file of the project may define too.
+    if !key.kind.is_shared || analysis.is_page() && analysis.symbols.definitions(key).next().is_some() {
         return Vec::new();
     }
     document.with_context(|context| context.index.files_with(key, is_definition, context.path()))

@@ -24,15 +24,30 @@ pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Work
         return prepare(document, offset).map(|_| Err("the new name is empty".to_owned()));
     }
     if let Some(symbol) = symbol_at(document, offset) {
-        return Some(rename_key(document, symbol.key, typed));
+        return Some(within_page(document, rename_key(document, symbol.key, typed)));
     }
     document.with_context(|context| {
         let name = name_at(context, offset)?;
         if typed == name.text {
             return Some(Ok(Vec::new()));
         }
-        Some((name.renamer.rename)(context, name.node, typed))
+        Some(within_page(document, (name.renamer.rename)(context, name.node, typed)))
     })
+}
+
+/// What a page shows is no reason to change other files, and its blocks have their own quoting.
+fn within_page(document: Document<'_>, renamed: WorkspaceEdit) -> WorkspaceEdit {
+    if !document.analysis.is_page() {
+        return renamed;
+    }
+    let files = renamed?;
+    if let Some(path) = files.iter().find_map(|file| file.path.as_deref()) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        return Err(format!("this would change {} too, so it must start there", code(&name)));
+    }
+    let edits = document.analysis.tree.write_back(files.into_iter().flat_map(|file| file.edits).collect());
+    let edits = edits.ok_or("the name holds an elision or an escape of the shell's, so change it by hand")?;
+    Ok(vec![document.own_edits(edits)])
 }
 
 fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> WorkspaceEdit {

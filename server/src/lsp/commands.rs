@@ -12,7 +12,7 @@ use super::to_proto::Converter;
 use super::{Server, binding};
 use crate::features::{FileEdits, actions};
 use crate::project::catalogue;
-use crate::project::config::Change;
+use crate::project::config::{Change, Ignored};
 use crate::specs;
 use crate::syntax::edit::Writer;
 use crate::syntax::{Format, Tree};
@@ -71,7 +71,12 @@ impl Server {
             catalogue::find(&id).ok_or_else(|| refusal(catalogue::unknown(&id)))
         };
         let change = match command.as_str() {
-            IGNORE_FINDING => Change::Ignore(vec![(file()?, rule()?.id.to_string(), argument("pointer")?)]),
+            IGNORE_FINDING => Change::Ignore(vec![Ignored {
+                file: file()?,
+                document: arguments.first().and_then(|object| object["document"].as_u64()?.try_into().ok()),
+                rule: rule()?.id.to_string(),
+                pointer: argument("pointer")?,
+            }]),
             DISABLE_RULE => Change::TurnOff { rule: rule()?.id.to_string() },
             ASSIGN_SPEC => match argument("spec")? {
                 spec if spec == "none" || specs::find(&spec).is_some() => {

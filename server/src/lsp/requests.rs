@@ -209,8 +209,12 @@ fn code_action(
         |name: &str, arguments| Some(Command::new(title.clone(), name.to_owned(), Some(vec![arguments])));
     let (edit, command) = match effect {
         Effect::Edit(files) => (Some(converter.workspace_edit(files)), None),
-        Effect::Ignore(pointer) => {
-            (None, command(commands::IGNORE_FINDING, json!({"uri": uri, "rule": rule, "pointer": pointer})))
+        Effect::Ignore(pointer, document) => {
+            let mut argument = json!({"uri": uri, "rule": rule, "pointer": pointer});
+            if let Some(document) = document {
+                argument["document"] = document.into();
+            }
+            (None, command(commands::IGNORE_FINDING, argument))
         }
         Effect::Bind(choice) => {
             let members = choice.into_iter().chain([("uri", uri.to_string())]);

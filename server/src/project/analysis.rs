@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::binding::{self, Bound};
 use super::config::FileSettings;
 use super::detection::{self, Detected, Detection, Document};
-use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions};
+use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions, wrappers};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::schema::Bindings;
 use crate::specs::Spec;
@@ -170,6 +170,7 @@ impl Workspace {
         }
         let is_checked = is_checked || detection.is_some();
         pages::check_directives(&mut walk.report, &tree);
+        wrappers::check_pointers(&mut walk.report, &tree, &settings);
         let (roles, symbols, mut local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
         // An example of a definition makes no other file its part.
         let parts = if source.format == Format::Markdown { Vec::new() } else { walk.parts };
@@ -184,7 +185,7 @@ impl Workspace {
                     .chain(bindings.iter().filter_map(|binding| binding.node)),
             );
         }
-        forget_wrapper(&tree, &mut local, &documents);
+        wrappers::forget_wrapper(&tree, &mut local, &documents);
         Analysis {
             source,
             tree,
@@ -215,24 +216,6 @@ fn distinct_specs(of_file: Option<Detection>, documents: &[Document]) -> Vec<&'s
         }
     }
     specs
-}
-
-/// A wrapper is not judged, so long as it can be read.
-fn forget_wrapper(tree: &Tree, findings: &mut Vec<Finding>, documents: &[Document]) {
-    let is_wrapped = |document: &Document| tree.node(document.root).parent().is_some();
-    if documents.is_empty() || !documents.iter().all(is_wrapped) {
-        return;
-    }
-    let is_about_form = |finding: &Finding| {
-        [&json::COMMENT, &json::TRAILING_COMMA, &json::DUPLICATE_KEY]
-            .iter()
-            .any(|rule| rule.id == finding.rule.id)
-    };
-    let is_inside = |offset: usize| {
-        tree.node_at(offset)
-            .is_some_and(|node| node.root().parent().is_some() && node.root().span().touches(offset))
-    };
-    findings.retain(|finding| !is_about_form(finding) || is_inside(finding.span.start()));
 }
 
 /// Applies the rules that hold for every spec. Returns whether the text can be judged any further.

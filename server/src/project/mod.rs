@@ -19,6 +19,7 @@ mod spare;
 mod suppressions;
 mod surroundings;
 mod workspace;
+mod wrappers;
 
 pub use analysis::Analysis;
 pub use detection::Detection;

@@ -163,4 +163,8 @@ fn the_pre_commit_hook_is_quiet_about_other_files() {
     let folder = Folder::new([("a.json", crate::protocol::FAULTY), ("package.json", "{}")]);
     let output = folder.run(&format!("{entry} a.json package.json"));
     assert_eq!((output.status, output.stderr.as_str()), (1, ""));
+    // A hook names every staged file, which must not make a page's examples fail the commit.
+    folder.write("a.md", format!("```json\n{}\n```\n", crate::protocol::FAULTY));
+    let output = folder.run(&format!("{entry} a.md"));
+    assert!(hooks.contains("|md|") && output.status == 0 && output.stdout.contains("warning["), "{output:?}");
 }

@@ -133,3 +133,13 @@ fn definitions_are_listed_for_a_file_and_for_the_workspace() {
         ["7", "Pot", "urn:nursery:repot", "urn:nursery:choose"]
     );
 }
+
+#[test]
+fn the_outline_of_a_huge_file_is_its_start() {
+    let states: Vec<_> =
+        (0..6000).map(|n| serde_json::json!({"type": "State", "id": format!("s{n}")})).collect();
+    let (library, journey) =
+        (Library::default(), serde_json::json!({"type": "Journey", "id": "j", "states": states}));
+    let outline = navigation::outline(library.open("a.ujg.json", &journey.to_string()).document());
+    assert_eq!((outline.len(), outline[0].name.as_str(), outline[4999].name.as_str()), (5000, "j", "s4998"));
+}

@@ -136,3 +136,9 @@ fn envelopes_are_found_inside_a_wrapper_in_a_block() {
     let page = fenced("json", &format!(r#"{{"page": 1, "page": 2, "items": [{}]}}"#, faulty()));
     assert_eq!(summary(&page), ["envelope/identity-status /items/0/identity/status"]);
 }
+
+#[test]
+fn advice_about_a_files_name_becomes_advice_about_the_block() {
+    let page = fenced("json", &format!("// A fern.\n{}", envelope("{}")));
+    assert!(Library::default().open("page.md", &page).messages()[0].ends_with("mark the block `jsonc`"));
+}

@@ -68,7 +68,9 @@ fn a_fix_in_a_fence_is_the_fix_of_a_file_and_the_page_renders_as_before() {
     let containers = prop::collection::vec(select(&CONTAINERS[..]), 0..3);
     let strategy =
         (damaged_fixture(), containers, select(&["", " ", "   "][..]), select(&["\n", "\r\n"][..]));
-    let (library, fixed_cases) = (Library::default(), std::cell::Cell::new(0));
+    // The examples of a definition are held to its schemas only in a file.
+    let library = Library::with([("speclens.json", r#"{"rules": {"schema/*": "off"}}"#)]);
+    let fixed_cases = std::cell::Cell::new(0);
     run(600, strategy, |((name, text), containers, indent, line_break)| {
         let (text, language) = (
             text.replace(['\r', '\t', '\u{feff}'], "").trim().to_owned() + "\n",

@@ -86,3 +86,26 @@ fn our_own_docs_pass() {
     assert_eq!(output.findings().iter().filter(in_manual).collect::<Vec<_>>(), [""; 0]);
     assert!(!output.files().is_empty());
 }
+
+#[test]
+fn a_page_that_is_only_found_gives_warnings_and_is_not_fixed() {
+    let folder = Folder::new([("docs/a.md", page())]);
+    for arguments in ["docs", "--as-found docs/a.md"] {
+        let found = first_finding(&folder, arguments);
+        assert_eq!(found["severity"], "warning");
+        assert_eq!((&found["start"]["line"], &found["start"]["column"]), (&9.into(), &17.into()));
+        assert_eq!(found["fix"], Value::Null);
+        assert_eq!(folder.run(&format!("check --fix --unsafe-fixes {arguments}")).status, 0);
+        assert_eq!(folder.read("docs/a.md"), page());
+    }
+}
+
+#[test]
+fn a_baseline_does_not_hide_the_same_fault_in_a_new_block() {
+    let fence = fenced("json", &faulty());
+    let folder = Folder::new([("a.md", &fence)]);
+    folder.run("check --add-ignores");
+    assert_eq!(folder.findings(""), [""; 0]);
+    folder.write("a.md", fence.repeat(2));
+    assert_eq!(folder.findings("").len(), 1, "{}", folder.read("speclens.json"));
+}

@@ -10,8 +10,7 @@ use crate::syntax::{self, Format, Literal, Node};
 use crate::vfs::{self, Content};
 
 pub enum Change {
-    /// Each with a file, a rule id and a pointer.
-    Ignore(Vec<(PathBuf, String, String)>),
+    Ignore(Vec<Ignored>),
     TurnOff {
         rule: String,
     },
@@ -25,6 +24,15 @@ pub enum Change {
         file: PathBuf,
         members: Vec<(&'static str, String)>,
     },
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ignored {
+    pub file: PathBuf,
+    /// Which of the file's several, counting from 1.
+    pub document: Option<usize>,
+    pub rule: String,
+    pub pointer: String,
 }
 
 impl Workspace {
@@ -67,10 +75,14 @@ impl Change {
     fn edits(&self, root: Node<'_>, folder: &Path) -> Option<Vec<Edit>> {
         match self {
             Self::Ignore(findings) => {
-                let entry = |(file, rule, pointer): &(PathBuf, String, String)| {
-                    let members =
-                        [("file", &vfs::relative(folder, file)), ("rule", rule), ("pointer", pointer)];
-                    Literal::object(members.map(|(key, text)| (key, Literal::text(text))))
+                let entry = |Ignored { file, document, rule, pointer }: &Ignored| {
+                    let members = [
+                        Some(("file", Literal::text(vfs::relative(folder, file)))),
+                        document.map(|document| ("document", Literal::bare(document))),
+                        Some(("rule", Literal::text(rule))),
+                        Some(("pointer", Literal::text(pointer))),
+                    ];
+                    Literal::object(members.into_iter().flatten())
                 };
                 edit::append_to(root, "ignore", findings.iter().map(entry).collect())
             }

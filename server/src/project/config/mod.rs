@@ -13,10 +13,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use changes::Change;
+pub use changes::{Change, Ignored};
 pub use contract::{Contract, NO_SCHEMA, SchemaAddress};
 use patterns::Patterns;
-pub use rules::{INVALID_VALUE, UNKNOWN_SPEC, UNMET_EXPECTATION, UNUSED_IGNORE};
+pub use rules::{INVALID_VALUE, NO_DOCUMENT, UNKNOWN_SPEC, UNMET_EXPECTATION, UNUSED_IGNORE};
 use rustc_hash::FxHashMap;
 pub use store::Configs;
 

@@ -36,6 +36,12 @@ rules! {
         wrong: r#"{"overrides": [{"files": ["mock/**"], "schema": "orders.schema.json"}]}"#,
         right: r#"{"overrides": [{"files": ["mock/**"], "schema": "order.schema.json"}]}"#,
     }
+    NO_DOCUMENT = "config/no-document", Info {
+        summary: "An override's `at` should lead to a value in each of its files.",
+        reason: "Otherwise nothing in the file is checked, and a misspelt pointer would pass for success.",
+        wrong: r#"{"overrides": [{"files": ["stub.json"], "spec": "ujg", "at": ["/bdoy"]}]}"#,
+        right: r#"{"overrides": [{"files": ["stub.json"], "spec": "ujg", "at": ["/body"]}]}"#,
+    }
     UNMET_EXPECTATION = "config/unmet-expectation", Error {
         summary: "A file that `expect` names must have that finding.",
         reason: "A fixture that is wrong on purpose tests nothing once someone mends it.",

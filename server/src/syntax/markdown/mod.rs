@@ -128,6 +128,9 @@ fn read_block(masked: &str, block: &mut Block, tree: &mut Tree) {
         tree.errors[0].kind = ErrorKind::Syntax;
     }
     block.nodes = first as u32..tree.slots.len() as u32;
+    for error in &mut tree.errors {
+        error.message = error.message.replace("name the file `.", "mark the block `");
+    }
     let own_errors = std::mem::replace(&mut tree.errors, earlier_errors);
     tree.errors.extend(own_errors);
     fill_holes(block, tree);
