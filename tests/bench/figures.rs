@@ -73,14 +73,19 @@ pub fn rounded(value: f64) -> String {
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
+    /// In milliseconds, by which the second side may exceed the first.
+    AtMostLonger(f64),
     None,
 }
 
 impl Target {
-    pub fn is_met_by(self, ratio: f64) -> bool {
+    pub fn is_met_by(self, case: &Case) -> bool {
+        let [Some(first), Some(second)] = case.figures.map(Figure::value) else { return true };
+        let ratio = second / first;
         match self {
             Self::AtLeast(least) => ratio >= least,
             Self::AtMost(most) => ratio <= most,
+            Self::AtMostLonger(most) => second - first <= most,
             Self::None => true,
         }
     }
@@ -91,6 +96,7 @@ impl Display for Target {
         match self {
             Self::AtLeast(least) => write!(f, "{least}×"),
             Self::AtMost(most) => write!(f, "at most {most}×"),
+            Self::AtMostLonger(most) => write!(f, "at most {most} ms longer"),
             Self::None => write!(f, "none"),
         }
     }

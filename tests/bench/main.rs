@@ -6,6 +6,7 @@ mod command;
 mod documents;
 mod figures;
 mod growth;
+mod pages;
 mod papinet;
 mod peers;
 mod project;
@@ -44,6 +45,7 @@ const ROWS: &[Row] = &[
     ("check/biome", checking::biome),
     ("check/threads", checking::threads),
     ("check/foreign", checking::foreign),
+    ("check/pages", pages::unrelated),
     ("growth/edit", growth::edit),
     ("growth/text", growth::text),
     ("growth/files", growth::files),

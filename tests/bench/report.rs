@@ -45,7 +45,7 @@ impl Summary {
     /// Shows the figures of the middle case, and the range of all.
     fn add_line(&mut self, row: &str, table: &Table, cases: &[&Case]) {
         let middle = median(cases.to_vec());
-        let misses = |case: &&&Case| case.ratio().is_some_and(|ratio| !table.target.is_met_by(ratio));
+        let misses = |case: &&&Case| !table.target.is_met_by(case);
         let missed: Vec<&str> = cases.iter().filter(misses).map(|case| case.name.as_str()).collect();
         self.missed += usize::from(!missed.is_empty());
         let verdict = match missed[..] {
