@@ -40,7 +40,8 @@ vscode.test("headings keep the outline, and a page without documents has no stat
   await code.open("guide.md");
   await becomes(code.status, "Unified Object Envelope");
   await code.run("Explorer: Focus on Outline View");
-  await becomes(code.outline, ["# Plants", "## Settings"]);
+  // The 2 counts the findings under that heading.
+  await becomes(code.outline, ["# Plants\n2", "## Settings"]);
   await code.page.getByRole("button", { name: "Outline Section" }).click();
   vscode.write("notes.md", "# Notes\n");
   await code.open("notes.md");

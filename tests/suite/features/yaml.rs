@@ -60,6 +60,15 @@ fn nothing_is_offered_inside_a_text() {
     assert_eq!(Library::default().open("a.yaml", text).labels(), [""; 0]);
 }
 
+#[test]
+fn a_file_with_a_spec_and_no_key_yet_is_offered_its_first() {
+    let library = Library::default();
+    for text in ["$0", "ide$0", "# A fern.\nide$0\n"] {
+        let completed = library.open("a.envelope.yaml", text).completed("identity", false);
+        assert!(completed.contains("identity:\n  id: "), "{completed}");
+    }
+}
+
 /// JSON's own completion says what to expect. Each line of each valid fixture is typed again.
 #[test]
 fn every_key_that_json_is_offered_is_offered_half_typed_in_yaml() {

@@ -16,6 +16,10 @@ const LONGEST_BEGINNING: usize = 2048;
 
 pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool) -> Vec<Completion> {
     let analysis = document.analysis;
+    let is_blank_yaml = analysis.source.format == Format::Yaml && analysis.tree.root().is_none();
+    if is_blank_yaml && analysis.spec().is_some() && !starters::is_bound(analysis) {
+        return first_yaml_keys(document, offset, as_snippets);
+    }
     if !analysis.is_payload && !may_take_a_spec(analysis) {
         return Vec::new();
     }
@@ -66,6 +70,16 @@ pub(super) fn may_take_a_spec(analysis: &Analysis) -> bool {
         && !settings.is_excluded
         && !matches!(settings.assignment, Some(config::Assignment::None))
         && !is_foreign
+}
+
+/// YAML has no brace to hold the cursor, so a first letter is supposed.
+fn first_yaml_keys(document: Document<'_>, offset: usize, as_snippets: bool) -> Vec<Completion> {
+    let source = &document.analysis.source;
+    let (before, after) = source.text.split_at(offset);
+    let analysis = &document.workspace.analyse(source.with_text([before, "a", after].concat()));
+    let mut completions = members::complete(Document { analysis, ..document }, offset + 1, as_snippets);
+    completions.iter_mut().for_each(|completion| completion.edit.span = Span::at(offset));
+    completions
 }
 
 fn in_blank(document: Document<'_>, span: Span, as_snippets: bool) -> Vec<Completion> {
