@@ -28,6 +28,7 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
     let (name, text) = match rule.group() {
         "config" => ("speclens.json".to_owned(), example),
         "json" => ("x.papinet.json".to_owned(), example),
+        "envelope" if rule.id == "envelope/missing-block" => ("x.envelope.json".to_owned(), example),
         "envelope" => ("x.envelope.json".to_owned(), envelope(&example)),
         "collection" if rule.id != "collection/missing-wrapper" => {
             ("x.collection.json".to_owned(), format!(r#"{{"compactcollection": {example}}}"#))
@@ -125,7 +126,8 @@ fn a_right_example_has_no_error_or_warning() {
 
 #[test]
 fn a_rule_that_promises_a_fix_mends_its_example() {
-    for rule in rules().filter(|rule| !rule.fixes.is_empty() && rule.id != "config/invalid-value") {
+    // That rule's fix is for a nested layout, which an example of one file has no room to define.
+    for rule in rules().filter(|rule| !rule.fixes.is_empty() && rule.id != "jello/entity-value") {
         let mut files = project(rule, &rule.wrong)
             .into_iter()
             .map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap()));

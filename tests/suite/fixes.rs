@@ -57,7 +57,7 @@ fn yaml_keeps_its_comments_quotes_indent_and_style() {
         .replace("minQty", "minQuantity")
         .replace(
             &before[before.find("- grade").unwrap()..before.find("'404'").unwrap()],
-            "- widthUom: TODO\n                '204':\n                    description: No Content\n                ",
+            "- {widthUom: TODO}\n                '204':\n                    description: No Content\n                ",
         )
         .replace("'widthUOM'", "'widthUom'")
         .replace(r#""widthUOM": {type: string}"#, r#""widthUom": {type: string, minLength: 1}"#)

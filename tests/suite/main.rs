@@ -5,6 +5,7 @@ mod binding;
 mod cli;
 mod corpus;
 mod detection;
+mod edits;
 mod examples;
 mod features;
 mod fixes;

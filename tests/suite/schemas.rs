@@ -56,9 +56,7 @@ fn valid_fixtures_starters_and_right_examples_are_accepted() {
 
 #[test]
 fn what_is_only_a_warning_is_accepted() {
-    for rule in examples::rules()
-        .filter(|rule| rule.severity < speclens::rules::Severity::Error && rule.id != "ujg/newer-edition")
-    {
+    for rule in examples::rules().filter(|rule| rule.severity < speclens::rules::Severity::Error) {
         if !has_schema(rule) {
             continue;
         }
@@ -105,5 +103,30 @@ fn other_broken_structures_are_rejected() {
         ("ujg", json!({"type": "UJGDocument", "items": [1]})),
     ] {
         assert!(!accepts(spec, &document), "{document}");
+    }
+}
+
+#[test]
+fn the_papinet_schema_and_check_agree_on_timestamps() {
+    let library = Library::default();
+    for (time, is_right) in [
+        ("2026-03-14T09:30:00.25Z", true),
+        ("2026-03-14T09:30Z", true),
+        ("2026-03-14T09Z", true),
+        ("2026-03-14t09:30:00Z", true),
+        ("20260314T093000,5Z", true),
+        ("2026-W11-6T09:30Z", true),
+        ("2026-073T09:30Z", true),
+        ("2026-03-14T09:30:00+01:00", false),
+        ("2026-03-14T09:30", false),
+        ("2026-03-14", false),
+    ] {
+        let document = json!({"woundTimestamp": time});
+        assert_eq!(
+            library.open("a.papinet.json", &document.to_string()).findings.is_empty(),
+            is_right,
+            "{time}"
+        );
+        assert_eq!(accepts("papinet", &document), is_right, "{time}");
     }
 }

@@ -52,6 +52,11 @@ impl Workspace {
             (latest, fixed, only_round) = (Some(next), fixed + count, (round == 0).then_some(edits));
         }
         let last = latest.filter(|last| last.is_sound() && last.source.text != first.source.text)?;
+        // A rule cannot know what a schema that is bound to the file demands, such as a member with a default.
+        let gravest = |analysis| self.findings(analysis).iter().map(|finding| finding.severity).max();
+        if most_unsafe == Applicability::Safe && first.is_sound() && gravest(&last) > gravest(first) {
+            return None;
+        }
         Some(FixedText { text: last.source.text.to_string(), fixed, edits: only_round })
     }
 
@@ -66,10 +71,11 @@ impl Workspace {
         let mut taken = Taken::default();
         let mut fixes: Vec<Vec<Edit>> = self.with_context(analysis, |context| {
             let fixes = findings.iter().filter_map(|finding| automatic_fix(context, finding, most_unsafe));
-            fixes
-                .filter(|fix| fix.elsewhere.is_none() && taken.take(&fix.edits))
-                .map(|fix| fix.edits)
-                .collect()
+            let (placeholders, others): (Vec<Fix>, Vec<Fix>) = fixes
+                .filter(|fix| fix.elsewhere.is_none())
+                .partition(|fix| fix.is_placeholder && fix.applicability > Applicability::Safe);
+            let due = if others.is_empty() { placeholders } else { others };
+            due.into_iter().filter(|fix| taken.take(&fix.edits)).map(|fix| fix.edits).collect()
         });
         // Should fixes harm the text together, fewer of them are tried, and a harmful one is dropped.
         let mut count = fixes.len();

@@ -52,7 +52,7 @@ impl Generator {
         if shape.type_rule.is_some_and(is_error) {
             keywords.extend(type_keywords(shape.types));
         }
-        keywords.extend(shape.allowed.map(value_keywords).unwrap_or_default());
+        keywords.extend(shape.allowed.map(|allowed| value_keywords(shape, allowed)).unwrap_or_default());
         self.add_members(&mut keywords, shape);
         if let Some(first) = shape.first {
             keywords.insert("prefixItems".to_owned(), json!([self.schema(first)]));
@@ -60,14 +60,15 @@ impl Generator {
         if let Some(items) = shape.items {
             keywords.insert("items".to_owned(), self.schema(items).into());
         }
-        match serde_json::from_str(shape.schema).map(object) {
-            Ok(further)
-                if further.keys().any(|key| keywords.contains_key(key) || key.ends_with("roperties"))
-                    && !keywords.is_empty() =>
-            {
-                keywords.insert("allOf".to_owned(), json!([further]));
-            }
-            further => keywords.extend(further.unwrap_or_default()),
+        if shape.schema.is_empty() {
+            return keywords;
+        }
+        let further = object(parse(shape.schema));
+        let would_clash = further.keys().any(|key| keywords.contains_key(key) || key.ends_with("roperties"));
+        if would_clash && !keywords.is_empty() {
+            keywords.insert("allOf".to_owned(), json!([further]));
+        } else {
+            keywords.extend(further);
         }
         keywords
     }
@@ -106,12 +107,7 @@ impl Generator {
     fn member(&mut self, member: &Member) -> Value {
         let mut schema = self.schema(member.shape);
         schema.shift_insert(0, "description".to_owned(), member.doc.into());
-        schema.extend(
-            member
-                .default
-                .and_then(|default| serde_json::from_str(default).ok())
-                .map(|default| ("default".to_owned(), default)),
-        );
+        schema.extend(member.default.map(|default| ("default".to_owned(), parse(default))));
         schema.into()
     }
 }
@@ -126,8 +122,8 @@ fn type_keywords(types: Types) -> Map<String, Value> {
     keywords
 }
 
-fn value_keywords(allowed: Allowed) -> Map<String, Value> {
-    let values: Vec<&str> = allowed.values.iter().map(|(value, _)| *value).collect();
+fn value_keywords(shape: &Shape, allowed: Allowed) -> Map<String, Value> {
+    let values: Vec<&str> = shape.allowed_values().collect();
     let in_any_case = |value: &&str| {
         value
             .chars()
@@ -150,10 +146,15 @@ fn definition_name(name: &str) -> String {
     words::lower_camel_case(&noun.replace("'s", ""))
 }
 
+fn parse(declared: &str) -> Value {
+    serde_json::from_str(declared).unwrap_or_else(|error| panic!("a shape declares {declared}: {error}"))
+}
+
 fn is_error(rule: &Rule) -> bool {
     rule.severity == Severity::Error
 }
 
 fn object(value: Value) -> Map<String, Value> {
-    if let Value::Object(members) = value { members } else { Map::new() }
+    let Value::Object(members) = value else { unreachable!("{value} is no object") };
+    members
 }

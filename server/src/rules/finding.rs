@@ -36,7 +36,21 @@ impl Finding {
         self.fixes
             .iter()
             .filter_map(|build| build(context)?.written_back(context.tree))
-            .map(|fix| fix.for_severity(self.severity))
+            .map(|fix| self.weigh(fix))
+    }
+
+    fn weigh(&self, fix: Fix) -> Fix {
+        let built = fix.applicability;
+        let fix = fix.for_severity(self.severity);
+        // The rule pages are written from the declarations.
+        debug_assert!(
+            self.rule.has_fix(built) || self.rule.has_fix(fix.applicability),
+            "{} does not declare the {} fix {:?}",
+            self.rule.id,
+            built.name(),
+            fix.title
+        );
+        fix
     }
 }
 
@@ -127,6 +141,13 @@ impl FindingBuilder<'_> {
         }
     }
 
+    /// Leaves the telling to another finding.
+    pub fn superseded(mut self) {
+        if let Some(finding) = &mut self.0 {
+            finding.is_superseded = true;
+        }
+    }
+
     pub fn related(mut self, location: impl Into<Location>, what: &'static str) -> Self {
         if let Some(finding) = &mut self.0 {
             finding.related = Some((location.into(), what));
@@ -135,7 +156,7 @@ impl FindingBuilder<'_> {
     }
 
     fn push(mut self, build: Arc<BuildFix>) -> Self {
-        if let Some(finding) = self.0.as_mut().filter(|finding| !finding.rule.fixes.is_empty()) {
+        if let Some(finding) = &mut self.0 {
             finding.fixes.push(build);
         }
         self

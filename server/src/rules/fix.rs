@@ -35,10 +35,10 @@ impl Applicability {
 pub struct Fix {
     pub title: String,
     pub applicability: Applicability,
-    /// Whether it takes an entry or a comment away.
-    pub is_deletion: bool,
     /// Whether it comes from a "did you mean".
     pub is_guess: bool,
+    /// Whether it makes a value up. In bulk it waits for the other fixes, as one may bring the real value.
+    pub is_placeholder: bool,
     pub edits: Vec<Edit>,
     pub elsewhere: Option<Elsewhere>,
 }
@@ -59,8 +59,8 @@ impl Fix {
         Some(Self {
             title: title.into(),
             applicability,
-            is_deletion: false,
             is_guess: false,
+            is_placeholder: false,
             edits,
             elsewhere: None,
         })
@@ -78,8 +78,7 @@ impl Fix {
         if !member.is_member() {
             return None;
         }
-        let fix = Self::new(applicability, format!("Remove {}", code(member.key())), edit::remove(member))?;
-        Some(Self { is_deletion: true, ..fix })
+        Self::new(applicability, format!("Remove {}", code(member.key())), edit::remove(member))
     }
 
     pub fn set_guessed_text(node: Node<'_>, guess: &Guess) -> Option<Self> {
@@ -93,12 +92,16 @@ impl Fix {
     /// A guess is applied in bulk only if it mends a slip.
     pub fn resting_on(self, guess: &Guess) -> Self {
         let trust = if guess.is_slip { Applicability::Unsafe } else { Applicability::Manual };
-        Self { is_guess: true, applicability: self.applicability.max(trust), ..self }
+        Self { is_guess: true, ..self.at_most(trust) }
     }
 
-    /// Whether something that the user wrote goes with it. Such a fix is never the preferred one.
-    pub fn loses_data(&self) -> bool {
-        self.is_deletion && self.applicability == Applicability::Manual
+    /// Promises no more than `applicability` does.
+    pub fn at_most(self, applicability: Applicability) -> Self {
+        Self { applicability: self.applicability.max(applicability), ..self }
+    }
+
+    pub fn placeholder(self) -> Self {
+        Self { is_placeholder: true, ..self }
     }
 
     /// With edits of the file in place of edits of the tree's text, unless its place in a page forbids them.
@@ -108,9 +111,9 @@ impl Fix {
         Some(Self { edits: tree.write_back(self.edits)?, elsewhere, ..self })
     }
 
-    /// Of the manual fixes, only a "did you mean" shows at a glance what it decides.
+    /// Editors apply the preferred fix on one key, unseen.
     pub fn may_be_preferred(&self) -> bool {
-        !self.loses_data() && (self.applicability < Applicability::Manual || self.is_guess)
+        self.applicability < Applicability::Manual
     }
 
     /// Below a warning, the text may well be right as it is.

@@ -1,6 +1,6 @@
 //! The rules that hold for every spec.
 
-use super::Applicability::{Safe, Unsafe};
+use super::Applicability::{Manual, Safe};
 use super::{Report, rules};
 use crate::syntax::{ErrorKind, Format, Tree};
 
@@ -19,7 +19,7 @@ rules! {
         reason: "Strict parsers reject them. They are allowed in a `.jsonc` file, and where the editor's language is `jsonc`.",
         wrong: r#"{"height": 40 /* cm */}"#,
         right: r#"{"height": 40}"#,
-        fixes: &[(Unsafe, "removes the comment")],
+        fixes: &[(Manual, "removes the comment")],
     }
     TRAILING_COMMA = "json/trailing-comma", Error {
         section: "RFC 8259, sections 4 and 5",
@@ -68,9 +68,9 @@ pub fn check(report: &mut Report<'_>, tree: &Tree) {
         // YAML's parser often notices an error only in a later entry, which is not to blame.
         let has_node = error.kind != ErrorKind::Limit && tree.format_at(error.span.start()) != Format::Yaml;
         let node = tree.node_at(error.span.start()).filter(|_| has_node);
-        let draft = report.at(rule, node, error.span, error.message.as_str());
+        let finding = report.at(rule, node, error.span, error.message.as_str());
         if let Some((title, edit)) = &error.fix {
-            draft.fix_by(if error.kind == ErrorKind::Comment { Unsafe } else { Safe }, title, edit.clone());
+            finding.fix_by(if error.kind == ErrorKind::Comment { Manual } else { Safe }, title, edit.clone());
         }
     }
     if !tree.is_past_limit() {

@@ -21,6 +21,8 @@ pub struct Shape {
     pub type_fix: Option<FixFn>,
     pub otherwise: Option<&'static Shape>,
     pub allowed: Option<Allowed>,
+    /// Further allowed strings, which are too rare to be offered or listed.
+    pub also_allowed: &'static [&'static str],
     pub members: &'static [Member],
     pub additional: AdditionalMembers,
     /// Whether `{}` passes although some members are required.
@@ -89,8 +91,10 @@ pub struct Member {
     pub sample: Option<&'static str>,
     /// Another spelling that the spec uses.
     pub alias: Option<&'static str>,
-    /// A wrong name that is too different to be taken for a slip.
-    pub misnomer: Option<&'static str>,
+    /// What other formats call it. These are too different to be taken for slips.
+    pub misnomers: &'static [&'static str],
+    /// Whether any value made up for it would pass for a real one, so that only a person may add it.
+    pub is_guessed: bool,
 }
 
 impl Shape {
@@ -102,6 +106,7 @@ impl Shape {
         type_fix: None,
         otherwise: None,
         allowed: None,
+        also_allowed: &[],
         members: &[],
         additional: AdditionalMembers::Free,
         may_be_empty: false,
@@ -174,6 +179,29 @@ impl Shape {
         self.first.filter(|_| index == 0).or(self.items)
     }
 
+    pub fn allowed_values(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let usual = self.allowed.map_or(&[][..], |allowed| allowed.values);
+        usual.iter().map(|(value, _)| *value).chain(self.also_allowed.iter().copied())
+    }
+
+    pub(super) fn allows(&self, text: &str) -> bool {
+        let Some(Allowed { ignores_case, .. }) = self.allowed else { return true };
+        self.allowed_values().any(|value| value == text || ignores_case && value.eq_ignore_ascii_case(text))
+    }
+
+    /// Whether `node` has the type that is wanted here, and an allowed value in some letter case.
+    pub(super) fn admits(&'static self, node: Node<'_>) -> bool {
+        let shape = self.for_value(node);
+        let is_listed = || shape.allowed_values().any(|value| value.eq_ignore_ascii_case(node.scalar()));
+        shape.types.accepts(node) && (shape.allowed.is_none() || is_listed())
+    }
+
+    /// Whether `node` is a container if one is wanted here, and else a scalar.
+    pub(super) fn is_like_in_kind(&'static self, node: Node<'_>) -> bool {
+        let types = self.for_value(node).types;
+        types.accepts(node) || node.is_container() == (types.has(Types::OBJECT) || types.has(Types::LIST))
+    }
+
     /// The least value that is valid here, for somewhere inside `container`.
     pub fn minimal_value(&'static self, container: Option<Node<'_>>) -> Literal {
         let shape = self.alternatives().first().copied().unwrap_or(self);
@@ -181,8 +209,8 @@ impl Shape {
             return sample(container);
         }
         let needed = shape.members.iter().filter(|member| member.needed_by.is_some());
-        match shape.allowed.and_then(|allowed| allowed.values.first()) {
-            Some((value, _)) => Literal::text(*value),
+        match shape.allowed {
+            Some(allowed) => Literal::choice(allowed.values.iter().map(|(value, _)| *value)),
             None if shape.types.has(Types::OBJECT) => {
                 Literal::object(needed.map(|member| (member.name, member.minimal_value(container))))
             }
@@ -212,7 +240,8 @@ impl Member {
             default: None,
             sample: None,
             alias: None,
-            misnomer: None,
+            misnomers: &[],
+            is_guessed: false,
         }
     }
 
@@ -236,8 +265,12 @@ impl Member {
         Self { alias: Some(name), ..self }
     }
 
-    pub const fn misnomer(self, name: &'static str) -> Self {
-        Self { misnomer: Some(name), ..self }
+    pub const fn misnomers(self, misnomers: &'static [&'static str]) -> Self {
+        Self { misnomers, ..self }
+    }
+
+    pub const fn guessed(self) -> Self {
+        Self { is_guessed: true, ..self }
     }
 
     pub fn is_required(&self) -> bool {

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::{AdditionalMembers, Levels, Report, SCHEMA_MEMBER, Shape, structure};
+use super::strays::Block;
+use super::{AdditionalMembers, Levels, Member, Report, SCHEMA_MEMBER, Shape, members, structure};
 use crate::symbols::Symbols;
 use crate::syntax::{Kind, Node, Tree};
 use crate::vfs::Loader;
@@ -115,13 +116,32 @@ impl<'t> Walk<'t> {
             Kind::Array => self.visit_elements(node, shape),
             Kind::String => {
                 if let Some(allowed) = &shape.allowed {
-                    structure::check_allowed(&mut self.report, node, allowed);
+                    structure::check_allowed(&mut self.report, node, shape, allowed);
                 }
             }
             _ => {}
         }
         if let Some(check) = shape.check {
+            let earlier = self.report.findings.len();
             check(self, node);
+            if self.report.findings.len() > earlier && matches!(shape.additional, AdditionalMembers::Free) {
+                self.spare_strays(node, shape, earlier);
+            }
+        }
+    }
+
+    /// A member that belongs in another block is reported there, which supersedes what a hook has said of it.
+    #[cold]
+    fn spare_strays(&mut self, object: Node<'t>, shape: &'static Shape, earlier: usize) {
+        if !object.is_object() {
+            return;
+        }
+        let mut strays = Block::of(&self.roles, object, shape).strays_in_it(&self.roles);
+        strays.retain(|stray| {
+            stray.is_sure && stray.member.needed_by.is_some_and(|rule| self.report.level(rule).is_some())
+        });
+        for finding in &mut self.report.findings[earlier..] {
+            finding.is_superseded |= strays.iter().any(|stray| stray.node.key_span() == finding.span);
         }
     }
 
@@ -135,13 +155,15 @@ impl<'t> Walk<'t> {
     }
 
     fn visit_members(&mut self, object: Node<'t>, shape: &'static Shape) {
-        let mut present = 0_u64;
+        // Members past the 64th have no bit, so they always get the closer look.
+        let bit = |at: usize| if at < u64::BITS as usize { 1_u64 << at } else { 0 };
+        let mut present = 0;
         let mut unknown = Vec::new();
         for member in object.children() {
             let key = member.key();
             let member_shape = match (shape.position(key), &shape.additional) {
                 (Some(at), _) => {
-                    present |= 1 << at;
+                    present |= bit(at);
                     shape.members[at].shape
                 }
                 (None, _) if key == SCHEMA_MEMBER && object.is_root() => continue,
@@ -159,9 +181,9 @@ impl<'t> Walk<'t> {
             }
         }
         let is_missing =
-            |(at, member): (usize, &super::Member)| member.needed_by.is_some() && present & (1 << at) == 0;
+            |(at, member): (usize, &Member)| member.needed_by.is_some() && present & bit(at) == 0;
         if !unknown.is_empty() || shape.members.iter().enumerate().any(is_missing) {
-            structure::report_members(&mut self.report, object, shape, unknown);
+            members::report(&mut self.report, &self.roles, object, shape, &unknown);
         }
     }
 

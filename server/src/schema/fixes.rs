@@ -96,5 +96,5 @@ fn add_missing(view: &View<'_>, object: Node<'_>, name: &str, applicability: App
         _ => InsertAt::End,
     };
     let edits = edit::add_member(object, place, name, view.member(name).minimal_value());
-    Fix::new(applicability, format!("Add the missing {}", code(name)), edits)
+    Fix::new(applicability, format!("Add the missing {}", code(name)), edits).map(Fix::placeholder)
 }

@@ -12,6 +12,10 @@ pub enum Literal {
     Object(Vec<(String, Literal)>),
     /// Text that moves from elsewhere in a file, without the indent that it had there.
     Source(String),
+    /// The first of these strings. A snippet offers them all.
+    Choice(Vec<String>),
+    /// A scalar that is right as it is, so a snippet does not stop at it.
+    Fixed(Box<Literal>),
 }
 
 impl Literal {
@@ -21,6 +25,15 @@ impl Literal {
 
     pub fn bare(value: impl ToString) -> Self {
         Self::Bare(value.to_string())
+    }
+
+    pub fn choice<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut texts: Vec<String> = texts.into_iter().map(str::to_owned).collect();
+        if texts.len() > 1 { Self::Choice(texts) } else { Self::Text(texts.pop().unwrap_or_default()) }
+    }
+
+    pub fn fixed(self) -> Self {
+        Self::Fixed(Box::new(self))
     }
 
     pub fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Self)>) -> Self {
@@ -50,7 +63,7 @@ impl Literal {
         kept: &str,
         wrap: impl FnOnce(Self) -> Vec<(String, Self)>,
     ) -> Option<Self> {
-        let Some(member) = root.get(kept) else { return Some(Self::Object(wrap(Self::source_of(root)))) };
+        let Some(member) = root.get(kept) else { return Some(Self::Object(wrap(edit::lift(root)?))) };
         let start = root.span().start();
         let shift = |edit: Edit| {
             Edit::replace(Span::new(edit.span.start() - start, edit.span.end() - start), edit.text)
@@ -81,6 +94,16 @@ impl Literal {
             Kind::String => Self::text(node.scalar()),
             Kind::Number | Kind::Bool => Self::bare(node.scalar()),
             Kind::Null | Kind::Missing => Self::bare("null"),
+        }
+    }
+
+    /// The text of anything but a container.
+    pub fn as_scalar(&self) -> Option<&str> {
+        match self {
+            Self::Bare(text) | Self::Text(text) | Self::Source(text) => Some(text),
+            Self::Choice(texts) => texts.first().map(String::as_str),
+            Self::Fixed(value) => value.as_scalar(),
+            Self::List(_) | Self::Object(_) => None,
         }
     }
 

@@ -59,7 +59,7 @@ impl Author {
 fn an_envelope() {
     Author::start("envelope")
         .type_over("resource", "bed")
-        .pick(r#""identity": {"#, "status")
+        .pick(r#""identity": {"#, "slug")
         .pick(r#""actions": {"#, "delete")
         .pick(r#""delete": {"#, "requires")
         .pick(r#""permissions": {"#, "canDelete")
@@ -90,7 +90,6 @@ fn jello_entities() {
 #[test]
 fn a_collection() {
     Author::start("collection")
-        .pick(r#""compactcollection": {"#, "links")
         .pick(r#""links": ["#, "link")
         .pick(r#""links": [{"#, "writetemplate")
         .type_over(r#""writetemplate": """#, r#""writetemplate": "add""#)

@@ -101,7 +101,7 @@ fn only_a_last_word_names_an_id() {
 fn data_holds_scalars_and_short_lists() {
     check(r#"{"data": {"a": [], "b": [1, "x", true], "cssz": 1, "uid2": 1, "unit": 1}}"#, &[]);
     check(
-        r#"{"data": {"a": null, "b": {"id": 1}, "c": [[1]]}}"#,
+        r#"{"data": {"a": null, "b": {"mean": 1}, "c": [[1]]}}"#,
         &["data-shape /data/a", "data-shape /data/b", "data-shape /data/c"],
     );
     check(r#"{"data": {"potIds": [{"id": 1, "type": "pot"}]}}"#, &["data-relationship /data/potIds"]);
@@ -210,4 +210,129 @@ fn fixing_keeps_the_attributes_of_a_misplaced_reference() {
 fn metadata_is_taken_for_meta() {
     let valid = envelope("{}");
     assert_eq!(fixed("a.json", &valid.replace("meta", "metadata")), valid);
+}
+
+#[test]
+fn a_foreign_key_is_known_by_its_prefix_or_its_id() {
+    for (name, value) in [
+        ("id_user", "3"),
+        ("fk_user", "3"),
+        ("owner", r#"{"id": 3, "name": "x"}"#),
+        ("tags", r#"[{"id": 3}]"#),
+    ] {
+        check(&format!(r#"{{"data": {{"{name}": {value}}}}}"#), &[&format!("data-id /data/{name}")]);
+    }
+    check(
+        r#"{"data": {"id_token": "x", "id_card_number": 1, "id_verified_at": "x", "idle_time": 1, "fkey": 1}}"#,
+        &[],
+    );
+}
+
+#[test]
+fn an_action_named_after_a_denied_flag_is_an_info() {
+    let delete = |rest: &str| {
+        let action = format!(r#"{{"name": "delete", "method": "DELETE", "href": "/"{rest}}}"#);
+        format!(
+            r#"{{"meta": {{"permissions": {{"canDelete": false, "canPurge": true}}}}, "actions": {{"delete": {action}}}}}"#
+        )
+    };
+    for rest in ["", r#", "enabled": true"#] {
+        check(&delete(rest), &["action-denied /actions/delete"]);
+        let library = library::Library::default();
+        assert_eq!(library.open("a.json", &envelope(&delete(rest))).findings[0].severity.name(), "info");
+    }
+    for rest in [r#", "enabled": false"#, r#", "requires": ["canPurge"]"#, r#", "requires": []"#] {
+        check(&delete(rest), &[]);
+    }
+}
+
+#[test]
+fn a_type_or_an_href_is_never_empty_and_any_registered_method_passes() {
+    check(r#"{"identity": {"id": 1, "type": "", "displayName": "d"}}"#, &["field-type /identity/type"]);
+    check(r#"{"related": {"a": {"id": 1, "type": ""}}}"#, &["field-type /related/a/type"]);
+    let action = |method: &str, href: &str| {
+        format!(r#"{{"actions": {{"a": {{"name": "a", "method": "{method}", "href": "{href}"}}}}}}"#)
+    };
+    check(&action("GET", ""), &["field-type /actions/a/href"]);
+    check(&action("LOCK", "/"), &[]);
+    assert_eq!(fixed("a.json", &envelope(&action("propfind", "/"))), envelope(&action("PROPFIND", "/")));
+}
+
+#[test]
+fn an_offset_without_its_colon_is_named_and_mended() {
+    let at = |time: &str| envelope(&format!(r#"{{"meta": {{"serverTime": "{time}"}}}}"#));
+    for time in ["2026-03-14T00:00:00+0000", "2026-03-14T02:00:00+0200"] {
+        assert!(message("a.json", &at(time)).contains("colon"), "{time}");
+        assert_eq!(fixed("a.json", &at(time)), at("2026-03-14T00:00:00Z"));
+    }
+}
+
+#[test]
+fn other_documents_with_the_same_words_are_no_envelopes() {
+    let library = library::Library::default();
+    for text in [
+        r#"{"meta": {"version": 1}, "identity": {"name": "Bob"}, "skills": []}"#,
+        r#"{"meta": {"version": 1}, "identity": {"name": "Bob"}}"#,
+        r#"{"title": "x", "data": {}, "meta": {}, "related": []}"#,
+        r#"{"title": "x", "data": {}, "meta": {}, "related": {}}"#,
+    ] {
+        assert_eq!(library.open("a.json", text).spec(), None, "{text}");
+    }
+    for text in [
+        r#"{"identity": {}, "data": {}}"#,
+        r#"{"data": {}, "related": {}, "meta": {}}"#,
+        r#"{"id": 1, "type": "pot", "data": {}, "related": {}, "meta": {}}"#,
+        r#"{"identity": {"name": "Bob"}, "data": {}, "related": [], "meta": {}, "price": 1}"#,
+    ] {
+        assert_eq!(library.open("a.json", text).spec(), Some("envelope"), "{text}");
+    }
+}
+
+#[test]
+fn the_example_for_a_missing_block_is_right_at_the_root() {
+    let library = library::Library::default();
+    let opened = library.open("a.json", r#"{"identity": {"id": 1, "type": "t", "displayName": "d"}, "data": {}, "related": {}, "actions": {}}"#);
+    let hover = speclens::features::hover::hover(opened.document(), 0).unwrap().prose.markdown();
+    let example = hover.split("```").nth(1).unwrap().trim_start_matches("json");
+    assert!(example.contains("meta"), "{hover}");
+    library::check("a.envelope.json", example, &[]);
+}
+
+#[test]
+fn a_new_action_is_named_by_its_key_and_other_objects_come_first() {
+    let library = library::Library::of_valid_fixtures();
+    for (key, method) in [("water", "POST"), ("delete", "DELETE")] {
+        let text = envelope(&format!(r#"{{"actions": {{"{key}": "here"}}}}"#)).replace(r#""here""#, "$0");
+        let after: serde_json::Value =
+            serde_json::from_str(&library.open("a.json", &text).completed("action", true)).unwrap();
+        assert_eq!(after["actions"][key], serde_json::json!({"name": key, "method": method, "href": "/"}));
+    }
+    let labels = library
+        .open("a.json", &envelope(r#"{"related": {"a": "here"}}"#).replace(r#""here""#, "$0"))
+        .labels();
+    let place = |label: &str| labels.iter().position(|other| other == label).unwrap();
+    assert!(place("pot 7") < place("plant 1"), "{labels:?}");
+}
+
+#[test]
+fn starters_stop_on_what_must_change_and_offer_choices() {
+    let library = library::Library::default();
+    let snippet = |text: &str, label: &str| {
+        let opened = library.open("a.json", text);
+        let all = speclens::features::completion::complete(opened.document(), opened.cursor, true);
+        all.into_iter().find(|completion| completion.label == label).unwrap().edit.text
+    };
+    let starter = snippet("$0", "envelope");
+    for part in [
+        r#""id": "${1:1}""#,
+        r#""status": "${4|active,inactive,archived|}""#,
+        r#""schemaVersion": "1.0""#,
+        r#""etag": "0""#,
+    ] {
+        assert!(starter.contains(part), "{part} in {starter}");
+    }
+    let starter = snippet("$0", "collection");
+    assert!(starter.contains("|related,self,next,") && starter.contains(r#""name": "name""#), "{starter}");
+    let member = snippet(&envelope("{}").replace(r#""id":"#, r#"$0 "id":"#), "status");
+    assert!(member.contains("${1|active,inactive,archived|}"), "{member}");
 }

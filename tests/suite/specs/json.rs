@@ -46,7 +46,7 @@ fn a_half_typed_member_has_no_cascade() {
 
 #[test]
 fn plain_slips_are_mended() {
-    assert_eq!(fixed(JSON, "{a: 'x' \"b\": [1,], /* c */\n}"), "{\"a\": \"x\", \"b\": [1]\n}");
+    assert_eq!(fixed(JSON, "{a: 'x' \"b\": [1,],\n}"), "{\"a\": \"x\", \"b\": [1]\n}");
 }
 
 #[test]

@@ -204,6 +204,10 @@ pub fn expand_snippet(snippet: &str) -> String {
                     "a bare $ in {snippet}"
                 );
                 characters.next_if(|next| is_in_placeholder && *next == ':');
+                if characters.next_if(|next| is_in_placeholder && *next == '|').is_some() {
+                    let choices: String = characters.by_ref().take_while(|next| *next != '|').collect();
+                    text.push_str(choices.split(',').next().unwrap());
+                }
             }
             _ => text.push(character),
         }

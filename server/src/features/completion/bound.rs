@@ -103,11 +103,11 @@ fn container(name: Option<&str>, views: &Views<'_>) -> Option<Suggestion> {
 fn plain(value: Literal) -> Suggestion {
     let label = match &value {
         Literal::Text(text) if text.is_empty() => "\"\"",
-        Literal::Text(text) | Literal::Bare(text) | Literal::Source(text) => text,
         Literal::List(elements) if elements.is_empty() => "[]",
         Literal::Object(members) if members.is_empty() => "{}",
         Literal::List(_) => "[…]",
         Literal::Object(_) => "{…}",
+        scalar => scalar.as_scalar().unwrap_or_default(),
     };
     Suggestion::value(printable(label).into_owned(), value)
 }

@@ -87,9 +87,10 @@ fn values<'t>(
                 .name
                 .split_once(' ')
                 .map_or(if shape.types == Types::LIST { "[]" } else { "{}" }, |(_, noun)| noun);
-            suggestions.push(
-                Suggestion::value(noun, shape.minimal_value(Some(spot.container))).doc(Prose::of(shape.doc)),
-            );
+            // The members of a new object may go by its key, as an action's `name` does.
+            let member = spot.container.get(spot.key).filter(|_| shape.sample.is_none());
+            let value = shape.minimal_value(member.or(Some(spot.container)));
+            suggestions.push(Suggestion::value(noun, value).doc(Prose::of(shape.doc)));
         }
     }
     suggestions

@@ -1,4 +1,4 @@
-use crate::rules::Applicability::Unsafe;
+use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -7,28 +7,28 @@ rules! {
         reason: "A misspelt key would have no effect, and nobody would notice.",
         wrong: r#"{"excludes": ["vendor/**"]}"#,
         right: r#"{"exclude": ["vendor/**"]}"#,
-        fixes: &[(Unsafe, "renames it to the nearest key")],
+        fixes: &[(Unsafe, "mends a slip in the key"), (Manual, "renames it to the nearest key")],
     }
     UNKNOWN_RULE = "config/unknown-rule", Error {
         summary: "A rule id must be one that `speclens rules` lists.",
         reason: "A misspelt id would leave the rule as it is.",
         wrong: r#"{"rules": {"json/coment": "off"}}"#,
         right: r#"{"rules": {"json/comment": "off"}}"#,
-        fixes: &[(Unsafe, "changes it to the nearest id")],
+        fixes: &[(Unsafe, "mends a slip"), (Manual, "changes it to the nearest id")],
     }
     UNKNOWN_SPEC = "config/unknown-spec", Error {
         summary: "An override's `spec` must be the id of a spec, or `none`.",
         reason: "Otherwise the files would go unchecked.",
         wrong: r#"{"overrides": [{"files": ["drafts/**"], "spec": "non"}]}"#,
         right: r#"{"overrides": [{"files": ["drafts/**"], "spec": "none"}]}"#,
-        fixes: &[(Unsafe, "changes it to the nearest id")],
+        fixes: &[(Unsafe, "mends a slip"), (Manual, "changes it to the nearest id")],
     }
     INVALID_VALUE = "config/invalid-value", Error {
         summary: "Each setting must have a value of its kind, and each entry its required keys.",
         reason: "speclens passes over a setting that it cannot read.",
-        wrong: r#"{"exclude": "vendor/**"}"#,
-        right: r#"{"exclude": ["vendor/**"]}"#,
-        fixes: &[(Unsafe, "changes a severity to the nearest one, or adds a missing key")],
+        wrong: r#"{"rules": {"json/comment": "warnng"}}"#,
+        right: r#"{"rules": {"json/comment": "warning"}}"#,
+        fixes: &[(Unsafe, "mends a slip in a severity"), (Manual, "changes a severity to the nearest one, or adds a missing key")],
     }
     UNRESOLVED_BINDING = "config/unresolved-binding", Warning {
         summary: "An override's `schema`, `api`, `operation` and `body` should name something that exists.",

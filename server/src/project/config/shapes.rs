@@ -1,11 +1,10 @@
 use super::rules::*;
 use super::{contract_shapes, patterns};
 use crate::project::catalogue;
-use crate::rules::Applicability::Unsafe;
 use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Shape, Suggestion, Types, Walk};
 use crate::specs;
 use crate::syntax::{Literal, Node};
-use crate::text::nearest::nearest;
+use crate::text::nearest::{Guess, guess, nearest};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
 
@@ -91,6 +90,7 @@ static OVERRIDE: Shape = Shape {
     members: &[
         Member::new("files", &PATTERNS, "The paths or globs that this entry is for.")
             .needed_by(&INVALID_VALUE)
+            .guessed()
             .sample(r#"["folder/**"]"#),
         Member::new(
             "spec",
@@ -148,9 +148,11 @@ static SUPPRESSION: Shape = Shape {
     members: &[
         Member::new("file", &FILE, "The file's path, or a glob.")
             .needed_by(&INVALID_VALUE)
+            .guessed()
             .sample(r#""file.json""#),
         Member::new("rule", &RULE_ID, "The id of the finding's rule.")
             .needed_by(&INVALID_VALUE)
+            .guessed()
             .sample(r#""json/comment""#),
         Member::new(
             "pointer",
@@ -239,10 +241,18 @@ fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
             ),
             _ => (catalogue::unknown(key), catalogue::meant(key)),
         };
-        let meant = meant.map(str::to_owned);
+        let meant = meant.map(|meant| guess_at_rule(key, meant));
         walk.report
             .at_key(&UNKNOWN_RULE, member, message)
-            .fix(move |member| Fix::rename(Unsafe, member, meant.as_ref()?));
+            .fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?));
+    }
+}
+
+fn guess_at_rule(wrong: &str, meant: &str) -> Guess {
+    let closest = guess(wrong, catalogue::rules().map(|rule| &*rule.id).chain([meant]));
+    Guess {
+        name: meant.to_owned(),
+        is_slip: closest.is_some_and(|guess| guess.is_slip && guess.name == meant),
     }
 }
 
@@ -256,23 +266,24 @@ fn groups() -> Vec<String> {
 
 fn check_rule_id(walk: &mut Walk<'_>, id: Node<'_>) {
     if catalogue::find(id.scalar()).is_none() {
+        let meant = catalogue::meant(id.scalar()).map(|meant| guess_at_rule(id.scalar(), meant));
         walk.report
             .at_value(&UNKNOWN_RULE, id, catalogue::unknown(id.scalar()))
-            .fix_to(Unsafe, catalogue::meant(id.scalar()));
+            .fix(move |id| Fix::set_guessed_text(id, meant.as_ref()?));
     }
 }
 
 fn check_spec(walk: &mut Walk<'_>, id: Node<'_>) {
     let ids = || specs::ALL.iter().map(|spec| spec.id).chain(["none"]);
     if !ids().any(|known| known == id.scalar()) {
-        let meant = nearest(id.scalar(), ids());
-        let advice = meant.map_or_else(
+        let meant = guess(id.scalar(), ids());
+        let advice = meant.as_ref().map_or_else(
             || format!("use {}", list(ids().map(string), "or")),
-            |meant| format!("did you mean {}?", string(meant)),
+            |meant| format!("did you mean {}?", string(&meant.name)),
         );
         walk.report
             .at_value(&UNKNOWN_SPEC, id, format!("there is no spec {}; {advice}", id.shown()))
-            .fix_to(Unsafe, meant);
+            .fix(move |id| Fix::set_guessed_text(id, meant.as_ref()?));
     }
 }
 

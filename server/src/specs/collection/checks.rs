@@ -29,7 +29,9 @@ pub fn check_defaults(walk: &mut Walk<'_>, object: Node<'_>) {
     let members = walk.roles.of(object).map_or(&[][..], |shape| shape.members);
     for declared in members.iter().filter(|declared| declared.default.is_some()) {
         let written = object.get(declared.name).or_else(|| object.get(declared.alias?));
-        if let Some(member) = written.filter(|member| is_default(*member, declared)) {
+        if let Some(member) =
+            written.filter(|member| is_default(*member, declared) && stands_alone(*member, object, declared))
+        {
             let message = format!(
                 "{} only repeats its default, {}",
                 member.label(),
@@ -63,6 +65,14 @@ pub fn check_status(walk: &mut Walk<'_>, status: Node<'_>) {
             format!("`code` is {}; it must be an HTTP status from 100 to 599", status.shown()),
         );
     }
+}
+
+/// Without it, a twin or a YAML merge would give the value instead of the default.
+fn stands_alone(member: Node<'_>, object: Node<'_>, declared: &Member) -> bool {
+    let is_rival =
+        |other: Node<'_>| [Some(declared.name), declared.alias, Some("<<")].contains(&Some(other.key()));
+    member.parent() == Some(object)
+        && object.written_children().all(|other| other == member || !is_rival(other))
 }
 
 fn is_default(member: Node<'_>, declared: &Member) -> bool {

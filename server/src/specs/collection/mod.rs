@@ -11,6 +11,7 @@ use super::{Spec, Starter};
 use crate::syntax::{Literal, Node};
 
 const WRAPPER: &str = "compactcollection";
+const HREF_MISNOMERS: &[&str] = &["url", "uri"];
 const TEMPLATES: [&str; 3] = ["itemtemplate", "writetemplates", "querytemplates"];
 
 pub static SPEC: Spec = Spec {
@@ -25,7 +26,7 @@ pub static SPEC: Spec = Spec {
         description: "A collection with one item and its template",
         build: starter,
     }],
-    recognised_by: "A root `compactcollection`, or a root `itemtemplate`, `writetemplates` or `querytemplates`.",
+    recognised_by: "A root `compactcollection` in any letter case, or a root `itemtemplate`, `writetemplates` or `querytemplates`.",
     unchecked: "A template that is only an `href` is not fetched, so items are not checked against it. The spec does not say what a validator's `settings` hold.",
     readings: &[
         "The spec spells `errorclass` and `detailedErrorClass` both in camel case and in lower case. Both spellings pass.",
@@ -37,7 +38,7 @@ pub static SPEC: Spec = Spec {
 };
 
 fn recognise(root: Node<'_>) -> Option<&'static str> {
-    if root.contains(WRAPPER) {
+    if root.contains(WRAPPER) || has_misspelt_wrapper(root) {
         return Some("it has a `compactcollection` member");
     }
     // A string under such a name is some page's HTML.
@@ -48,12 +49,21 @@ fn recognise(root: Node<'_>) -> Option<&'static str> {
         .then_some("it has the format's templates")
 }
 
+fn has_misspelt_wrapper(root: Node<'_>) -> bool {
+    root.members().take(8).any(|member| member.key().eq_ignore_ascii_case(WRAPPER) && member.is_object())
+}
+
 fn starter() -> Literal {
-    Literal::parse(
-        r#"{"compactcollection": {
-            "href": "/items",
-            "items": [{"href": "/items/1", "data": {"name": "First item"}}],
-            "itemtemplate": {"fields": [{"name": "name", "prompt": "Name"}]}
-        }}"#,
-    )
+    let link = Literal::object([("href", Literal::text("/")), ("rel", Literal::choice(shapes::RELATIONS))]);
+    let data = Literal::object([("name", Literal::text("First item"))]);
+    let item = Literal::object([("href", Literal::text("/items/1")), ("data", data)]);
+    // The item's data has this name too, so it is changed by a rename.
+    let field = Literal::object([("name", Literal::text("name").fixed()), ("prompt", Literal::text("Name"))]);
+    let collection = Literal::object([
+        ("href", Literal::text("/items")),
+        ("links", Literal::List(vec![link])),
+        ("items", Literal::List(vec![item])),
+        ("itemtemplate", Literal::object([("fields", Literal::List(vec![field]))])),
+    ]);
+    Literal::object([(WRAPPER, collection)])
 }

@@ -1,4 +1,4 @@
-use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::Applicability::{Manual, Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -8,7 +8,7 @@ rules! {
         reason: "It sets the format apart from Collection+JSON. A later draft dropped the wrapper; if you follow that one, turn this rule off, and the content is still checked.",
         wrong: r#"{"href": "/plants"}"#,
         right: r#"{"compactcollection": {"href": "/plants"}}"#,
-        fixes: &[(Unsafe, "wraps the content")],
+        fixes: &[(Unsafe, "wraps the content, or mends a slip in the wrapper's name"), (Manual, "renames a member that is only like the wrapper")],
     }
     MISSING_FIELD = "collection/missing-field", Error {
         section: "LINK, Templates and ERROR",
@@ -16,7 +16,10 @@ rules! {
         reason: "These have no default that a client could fall back on.",
         wrong: r#"{"links": [{"href": "/plants?page=2"}]}"#,
         right: r#"{"links": [{"href": "/plants?page=2", "rel": "next"}]}"#,
-        fixes: &[(Unsafe, "adds the member with a placeholder")],
+        fixes: &[
+            (Unsafe, "renames a member that has a slip or a usual other name, such as `url` for `href`; with none, adds a placeholder"),
+            (Manual, "renames a member that is only like it, or makes up a `code` or a `validator`"),
+        ],
     }
     FIELD_TYPE = "collection/field-type", Error {
         section: "Overview",
@@ -38,7 +41,7 @@ rules! {
         reason: "Clients pass over the rest, so a slip goes unnoticed. Your own members belong in `data`, `settings` and `extended`.",
         wrong: r#"{"link": [{"href": "/", "rel": "up"}]}"#,
         right: r#"{"links": [{"href": "/", "rel": "up"}]}"#,
-        fixes: &[(Unsafe, "renames it to the member that was meant")],
+        fixes: &[(Unsafe, "mends a slip in the name, or moves it into the object that lacks it"), (Manual, "does the same on a guess")],
     }
     ITEM_HREF = "collection/item-href", Warning {
         section: "ITEM",
@@ -60,7 +63,7 @@ rules! {
         reason: "`fields` wins, so the `href` is never followed.",
         wrong: r#"{"itemtemplate": {"href": "/templates/plant", "fields": [{"name": "name"}]}}"#,
         right: r#"{"itemtemplate": {"fields": [{"name": "name"}]}}"#,
-        fixes: &[(Unsafe, "removes `href`")],
+        fixes: &[(Manual, "removes `href`")],
     }
     DUPLICATE_NAME = "collection/duplicate-name", Error {
         section: "Templates",
@@ -81,7 +84,7 @@ rules! {
   "links": [{"href": "/plants", "rel": "create-form", "writetemplate": "addPlant"}],
   "writetemplates": [{"name": "addPlant", "href": "/templates/add"}]
 }"#,
-        fixes: &[(Unsafe, "changes it to the nearest name, or creates the template")],
+        fixes: &[(Unsafe, "mends a slip, or creates the template if no name is near"), (Manual, "changes it to the nearest name")],
     }
     METHOD = "collection/method", Error {
         section: "WRITETEMPLATE",
@@ -89,7 +92,7 @@ rules! {
         reason: "The format knows only adding and replacing, and HTTP methods are case-sensitive.",
         wrong: r#"{"writetemplates": [{"name": "add", "href": "/templates/add", "method": "post"}]}"#,
         right: r#"{"writetemplates": [{"name": "add", "href": "/templates/add", "method": "POST"}]}"#,
-        fixes: &[(Safe, "capitalises it")],
+        fixes: &[(Safe, "capitalises it"), (Unsafe, "mends a slip"), (Manual, "changes it to the nearest method")],
     }
     ITEM_DATA = "collection/item-data", Warning {
         section: "ITEM and ITEMTEMPLATE",
@@ -103,7 +106,7 @@ rules! {
   "items": [{"href": "/plants/12", "data": {"height": 40}}],
   "itemtemplate": {"fields": [{"name": "name"}, {"name": "height", "type": "NUMBER"}]}
 }"#,
-        fixes: &[(Unsafe, "renames it to the field that was meant, or adds the field to the template")],
+        fixes: &[(Unsafe, "mends a slip in the name, or adds the field to the template if no name is near"), (Manual, "renames it to the nearest field")],
     }
     DEFAULT_VALUE = "collection/default-value", Warning {
         section: "Templates",
@@ -146,7 +149,7 @@ rules! {
         reason: "It tells the client whether to give up, try again or ask the user. A finer class goes into `detailedErrorClass`.",
         wrong: r#"{"error": {"code": 503, "errorclass": "Recoverible"}}"#,
         right: r#"{"error": {"code": 503, "errorclass": "Recoverable"}}"#,
-        fixes: &[(Unsafe, "changes it to the nearest class")],
+        fixes: &[(Unsafe, "mends a slip"), (Manual, "changes it to the nearest class")],
     }
     REDUNDANT_DEFAULT = "collection/redundant-default", Hint {
         section: "Description",

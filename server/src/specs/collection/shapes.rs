@@ -1,5 +1,5 @@
 use super::rules::*;
-use super::{WRAPPER, assist, checks, field_types, templates};
+use super::{HREF_MISNOMERS, WRAPPER, assist, checks, field_types, templates};
 use crate::rules::{AdditionalMembers, Allowed, Member, Shape, Suggestion, Types};
 use crate::syntax::{Literal, Node};
 use crate::text::nearest::nearest;
@@ -12,6 +12,7 @@ fn is_wrapped(root: Node<'_>) -> bool {
     let has_content =
         || root.members().any(|member| COLLECTION.member(member.key()).is_some() && !member.is_broken());
     root.contains(WRAPPER)
+        || super::has_misspelt_wrapper(root)
         || !root.is_object()
         || root.is_empty()
         || !has_content() && root.members().any(is_wrapper)
@@ -40,11 +41,7 @@ static COLLECTION: Shape = Shape {
     name: "a collection",
     members: &[
         Member::new("version", &FORMAT_VERSION, "The version of the format.").default(r#""1.0""#),
-        Member::new(
-            "href",
-            &HREF,
-            "The address of this document. Left out, it is the address that was requested.",
-        ),
+        href("The address of this document. Left out, it is the address that was requested."),
         Member::new("links", &LINKS, "Where a client can go from here."),
         Member::new("items", &Shape::list_of(&ITEM, &FIELD_TYPE), "The data.").default("[]"),
         Member::new("itemtemplate", &ITEM_TEMPLATE, "Describes the `data` of each item."),
@@ -58,7 +55,7 @@ static COLLECTION: Shape = Shape {
             &Shape::list_of(&QUERY_TEMPLATE, &FIELD_TYPE),
             "Describe the queries that the service answers.",
         )
-        .misnomer("queries"),
+        .misnomers(&["queries"]),
         Member::new("error", &ERROR, "Why the request failed."),
     ],
     check: Some(checks::check_collection),
@@ -69,6 +66,10 @@ static FORMAT_VERSION: Shape = Shape {
     allowed: Some(Allowed { values: &[("1.0", "the only version")], rule: &VERSION, ignores_case: false }),
     ..TEXT
 };
+
+const fn href(doc: &'static str) -> Member {
+    Member::new("href", &HREF, doc).misnomers(HREF_MISNOMERS)
+}
 
 static HREF: Shape = Shape {
     schema: r#"{"format": "uri-reference"}"#,
@@ -82,9 +83,10 @@ static LINKS: Shape = Shape::list_of(&LINK, &FIELD_TYPE);
 static LINK: Shape = Shape {
     name: "a link",
     members: &[
-        Member::new("href", &HREF, "Where the link leads.").needed_by(&MISSING_FIELD),
+        href("Where the link leads.").needed_by(&MISSING_FIELD),
         Member::new("rel", &RELATION, "How the target relates to this place, as a microformat `rel` value.")
-            .needed_by(&MISSING_FIELD),
+            .needed_by(&MISSING_FIELD)
+            .misnomers(&["relation"]),
         Member::new(
             "writetemplate",
             &TEMPLATE_NAME,
@@ -94,13 +96,12 @@ static LINK: Shape = Shape {
     ..OBJECT
 };
 
+/// The first one claims the least, so it is the placeholder.
+pub const RELATIONS: [&str; 9] = ["related", "self", "next", "prev", "first", "last", "up", "edit", "search"];
+
 static RELATION: Shape = Shape {
-    sample: Some(|_| Literal::text("related")),
-    suggest: Some(|_, _| {
-        ["self", "next", "prev", "first", "last", "up", "edit", "search", "related"]
-            .map(Suggestion::text)
-            .into()
-    }),
+    sample: Some(|_| Literal::choice(RELATIONS)),
+    suggest: Some(|_, _| RELATIONS.map(Suggestion::text).into()),
     ..TEXT
 };
 
@@ -114,8 +115,7 @@ static TEMPLATE_NAME: Shape = Shape {
 static ITEM: Shape = Shape {
     name: "an item",
     members: &[
-        Member::new("href", &HREF, "The address of this item. An item without one cannot be written to.")
-            .needed_by(&ITEM_HREF),
+        href("The address of this item. An item without one cannot be written to.").needed_by(&ITEM_HREF),
         Member::new("links", &LINKS, "Where a client can go from this item."),
         Member::new("data", &DATA, "The item's values, by the field names of the item template.")
             .default("null"),
@@ -138,11 +138,7 @@ const HREF_OR_FIELDS: &str = r#"{"anyOf": [{"required": ["href"]}, {"required": 
 static ITEM_TEMPLATE: Shape = Shape {
     name: "an item template",
     members: &[
-        Member::new(
-            "href",
-            &HREF,
-            "Where to get the template, so that clients can cache it. Give this or `fields`.",
-        ),
+        href("Where to get the template, so that clients can cache it. Give this or `fields`."),
         Member::new(
             "fields",
             &Shape::list_of(&ITEM_FIELD, &FIELD_TYPE),
@@ -161,11 +157,7 @@ static WRITE_TEMPLATE: Shape = Shape {
         Member::new("name", &TEXT, "What links call this template. No other write template has it.")
             .needed_by(&MISSING_FIELD)
             .sample(r#""add""#),
-        Member::new(
-            "href",
-            &HREF,
-            "Where to get the template, so that clients can cache it. Give this or `fields`.",
-        ),
+        href("Where to get the template, so that clients can cache it. Give this or `fields`."),
         Member::new("method", &WRITE_METHOD, "The HTTP method to send the data with."),
         Member::new(
             "fields",
@@ -192,9 +184,10 @@ static WRITE_METHOD: Shape = Shape {
 static QUERY_TEMPLATE: Shape = Shape {
     name: "a query template",
     members: &[
-        Member::new("href", &HREF, "Where to send the query, with GET.").needed_by(&MISSING_FIELD),
+        href("Where to send the query, with GET.").needed_by(&MISSING_FIELD),
         Member::new("rel", &RELATION, "What the query is for, as a microformat `rel` value.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(&["relation"])
             .sample(r#""search""#),
         Member::new("title", &TEXT, "What to call the query when showing it."),
         Member::new("name", &TEXT, "Identifies the query. No other query template has it."),
@@ -207,8 +200,11 @@ static QUERY_TEMPLATE: Shape = Shape {
 
 const NAME: Member =
     Member::new("name", &TEXT, "What programs call the field.").needed_by(&MISSING_FIELD).sample(r#""name""#);
-const PROMPT: Member = Member::new("prompt", &TEXT, "What to call the field when showing it.");
-const VALUE: Member = Member::new("value", &SCALAR, "The field's value where none is given.").default("null");
+const PROMPT: Member =
+    Member::new("prompt", &TEXT, "What to call the field when showing it.").misnomers(&["label"]);
+const VALUE: Member = Member::new("value", &SCALAR, "The field's value where none is given.")
+    .default("null")
+    .misnomers(&["default", "defaultValue"]);
 const TYPE: Member = Member::new("type", &TYPE_NAME, "What the value is coerced to.")
     .default(r#""STRING""#)
     .sample(r#""NUMBER""#);
@@ -253,7 +249,8 @@ static VALIDATION: Shape = Shape {
             &VALIDATOR,
             "Which check to make. A client skips one that it does not know.",
         )
-        .needed_by(&MISSING_FIELD),
+        .needed_by(&MISSING_FIELD)
+        .guessed(),
         Member::new("settings", &FREE_OBJECT, "The validator's parameters."),
         Member::new("description", &TEXT, "What to tell the user about the requirement."),
     ],
@@ -284,6 +281,8 @@ static ERROR: Shape = Shape {
     members: &[
         Member::new("code", &STATUS, "The HTTP status, which should be that of the response.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(&["status", "statusCode"])
+            .guessed()
             .sample("500"),
         Member::new("message", &TEXT, "What to tell the user."),
         Member::new("errorclass", &CLASS, "Whether and by whom the error can be overcome.")

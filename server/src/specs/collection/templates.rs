@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::WRAPPER;
 use super::checks::check_defaults;
 use super::field_types;
 use super::rules::{
     DEFAULT_VALUE, DUPLICATE_NAME, ITEM_DATA, TEMPLATE_BOTH, TEMPLATE_SOURCE, UNKNOWN_WRITETEMPLATE,
 };
-use crate::rules::Applicability::Unsafe;
+use super::{HREF_MISNOMERS, WRAPPER};
+use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{Context, Fix, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
 use crate::syntax::{Kind, Literal, Node, edit};
@@ -45,7 +45,7 @@ pub fn check_sourced(walk: &mut Walk<'_>, template: Node<'_>) {
             walk.report
                 .at_key(&TEMPLATE_BOTH, href, message)
                 .related(fields.key_span(), "these win")
-                .fix(|member| Fix::remove(Unsafe, member));
+                .fix(|member| Fix::remove(Manual, member));
         }
         _ => {}
     }
@@ -75,7 +75,7 @@ pub fn check_uses<'t>(walk: &mut Walk<'t>, collection: Node<'t>) {
     define_names(walk, &QUERY_TEMPLATE, collection, "querytemplates");
     // While the templates are half typed or misspelt, a name that is not there may be about to come.
     let is_misspelt =
-        || collection.members().any(|member| nearest(member.key(), ["writetemplates"]).is_some());
+        || [collection, collection.root()].into_iter().flat_map(Node::members).any(is_like_templates);
     let are_known = collection
         .get("writetemplates")
         .map_or_else(|| collection.lacks("writetemplates") && !is_misspelt(), is_whole_list);
@@ -91,9 +91,13 @@ pub fn check_uses<'t>(walk: &mut Walk<'t>, collection: Node<'t>) {
     }
 }
 
+fn is_like_templates(member: Node<'_>) -> bool {
+    member.key() == "writetemplates" || nearest(member.key(), ["writetemplates"]).is_some()
+}
+
 /// A misspelt `fields` or `href` is already reported as unknown.
 fn is_slip(member: Node<'_>) -> bool {
-    nearest(member.key(), ["fields", "href"]).is_some()
+    nearest(member.key(), ["fields", "href"]).is_some() || HREF_MISNOMERS.contains(&member.key())
 }
 
 /// Whether every element of a list of templates or fields has a name to go by.
@@ -147,6 +151,7 @@ fn create_template(name: Node<'_>) -> Option<Fix> {
         format!("Create the write template {}", code(name.scalar())),
         edit::claiming(edits, name.scalar()),
     )
+    .map(Fix::placeholder)
 }
 
 fn check_data<'t>(walk: &mut Walk<'t>, collection: Node<'t>, template: Node<'t>) {

@@ -2,7 +2,7 @@
 
 use super::rules::{DATA_ID, DATA_LONG_LIST, DATA_RELATIONSHIP, DATA_SHAPE, DATA_UI_FIELD};
 use super::sibling_block;
-use crate::rules::Applicability::Unsafe;
+use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{Fix, Report, Types, Walk};
 use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Kind, Literal, Node};
@@ -11,6 +11,28 @@ use crate::text::words;
 
 const LONGEST_LIST: usize = 50;
 const ID_WORDS: [&str; 7] = ["id", "ids", "uuid", "uuids", "guid", "guids", "fk"];
+/// After `id_`, these words make an attribute of an identity document or a format.
+const ABOUT_IDS: [&str; 12] = [
+    "card", "document", "expiry", "format", "length", "number", "photo", "prefix", "scheme", "token", "type",
+    "verified",
+];
+/// Before `Id`, these words say what kind of id it is rather than whose.
+const KINDS_OF_ID: [&str; 14] = [
+    "correlation",
+    "external",
+    "global",
+    "internal",
+    "legacy",
+    "local",
+    "national",
+    "old",
+    "public",
+    "request",
+    "tax",
+    "trace",
+    "unique",
+    "vat",
+];
 const UI_FIRST_WORDS: [&str; 3] = ["css", "ui", "tooltip"];
 const UI_NAMES: [&str; 12] = [
     "className",
@@ -49,8 +71,13 @@ fn check_attribute(report: &mut Report<'_>, attribute: Node<'_>) {
         report
             .at_key(&DATA_RELATIONSHIP, attribute, message)
             .fix(|node| move_into(node, sibling_block(node, "related")?));
-    } else if attribute.kind() != Kind::Bool && is_id_name(name) {
-        let advice = if stem(name).is_empty() {
+    } else if has_id(attribute) || attribute.elements().any(has_id) {
+        let message = format!("{label} holds an `id`, so it is a foreign key; it belongs in `related`");
+        report
+            .at_key(&DATA_ID, attribute, message)
+            .fix(|node| move_into(node, sibling_block(node, "related")?));
+    } else if let Some(stem) = id_stem(name).filter(|_| attribute.kind() != Kind::Bool) {
+        let advice = if stem.is_empty() {
             "the object's own id belongs in `identity`"
         } else {
             "make it a reference in `related`"
@@ -97,9 +124,35 @@ fn is_relationship(node: Node<'_>) -> bool {
         && (node.contains("id") && node.contains("type") || super::recognise_object(node).is_some())
 }
 
-fn is_id_name(name: &str) -> bool {
-    let could_be = name.ends_with(['d', 'D', 's', 'S', 'k', 'K']);
-    could_be && ID_WORDS.iter().any(|word| word.eq_ignore_ascii_case(words::last(name)))
+fn has_id(node: Node<'_>) -> bool {
+    node.get("id").is_some_and(is_id)
+}
+
+fn is_id(node: Node<'_>) -> bool {
+    Types::NON_EMPTY_STRING.or(Types::INTEGER).accepts(node) && !node.is_broken()
+}
+
+/// If `name` is that of an id, whose: `gardener` for `gardenerId`, `id_gardener` and `fk_gardener_id`.
+fn id_stem(name: &str) -> Option<&str> {
+    let could_be = name.ends_with(['d', 'D', 's', 'S', 'k', 'K']) || name.starts_with(['i', 'I', 'f', 'F']);
+    if !could_be {
+        return None;
+    }
+    let trimmed = |text| str::trim_matches(text, |c: char| !c.is_alphanumeric());
+    let last = words::ranges(name).last()?;
+    let has_suffix = is_among(&name[last.clone()], &ID_WORDS);
+    let stem = trimmed(if has_suffix { &name[..last.start] } else { name });
+    let (first, rest) = stem.split_at(words::ranges(stem).next().map_or(0, |word| word.end));
+    // `idCard` is an attribute; only databases write `id_user`.
+    let has_prefix = first.eq_ignore_ascii_case("fk")
+        || first.eq_ignore_ascii_case("id")
+            && rest.starts_with('_')
+            && !words::split(rest).any(|word| is_among(word, &ABOUT_IDS));
+    if has_prefix { Some(trimmed(rest)) } else { has_suffix.then_some(stem) }
+}
+
+fn is_among(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 fn is_ui_name(name: &str) -> bool {
@@ -112,12 +165,6 @@ fn is_ui_name(name: &str) -> bool {
     }) || UI_NAMES.iter().any(|known| letters().eq(known.bytes().map(|byte| byte.to_ascii_lowercase())))
 }
 
-/// The name without its last word: `gardener` for `gardener_id`.
-fn stem(name: &str) -> &str {
-    let last = words::ranges(name).last().unwrap_or_default();
-    name[..last.start].trim_end_matches(|c: char| !c.is_alphanumeric())
-}
-
 fn move_into(member: Node<'_>, block: Node<'_>) -> Option<Fix> {
     Fix::new(
         Unsafe,
@@ -127,18 +174,29 @@ fn move_into(member: Node<'_>, block: Node<'_>) -> Option<Fix> {
 }
 
 fn make_reference(attribute: Node<'_>) -> Option<Fix> {
-    let stem = Some(stem(attribute.key())).filter(|stem| !stem.is_empty())?;
+    let stem = id_stem(attribute.key()).filter(|stem| !stem.is_empty())?;
+    let stem =
+        if stem.starts_with(char::is_uppercase) { words::lower_camel_case(stem) } else { stem.to_owned() };
+    // `ownerType` beside `ownerId` says what the owner is.
+    let stated = [format!("{stem}Type"), format!("{stem}_type")]
+        .into_iter()
+        .find_map(|key| attribute.sibling(&key)?.as_str());
+    let type_name = stated.filter(|stated| !stated.is_empty()).unwrap_or(&stem);
     let reference = |id: Node<'_>| {
-        let is_id = Types::NON_EMPTY_STRING.or(Types::INTEGER).accepts(id) && !id.is_broken();
-        is_id.then(|| Literal::object([("id", Literal::source_of(id)), ("type", Literal::text(stem))]))
+        is_id(id)
+            .then(|| Literal::object([("id", Literal::source_of(id)), ("type", Literal::text(type_name))]))
     };
     let (name, value) = match attribute.is_array() {
         true => {
-            (words::plural(stem), Literal::List(attribute.elements().map(reference).collect::<Option<_>>()?))
+            let references = attribute.elements().map(reference).collect::<Option<_>>()?;
+            (words::plural(&words::singular(&stem)), Literal::List(references))
         }
-        false => (stem.to_owned(), reference(attribute)?),
+        false => (stem.clone(), reference(attribute)?),
     };
+    let is_own =
+        sibling_block(attribute, "identity").and_then(|identity| identity.get_str("type")) == Some(&stem);
+    let applicability = if is_own || is_among(words::last(&stem), &KINDS_OF_ID) { Manual } else { Unsafe };
     let addition = edit::add_member(sibling_block(attribute, "related")?, InsertAt::End, &name, value);
     let edits = edit::all([edit::remove(attribute), addition]).filter(|_| !edit::has_comments(attribute));
-    Fix::new(Unsafe, format!("Move into `related` as {}", code(&name)), edits)
+    Fix::new(applicability, format!("Move into `related` as {}", code(&name)), edits)
 }

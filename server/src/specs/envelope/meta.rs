@@ -40,8 +40,13 @@ pub fn check_business_data(walk: &mut Walk<'_>, meta: Node<'_>) {
 }
 
 pub fn check_server_time(walk: &mut Walk<'_>, node: Node<'_>) {
-    let time = Rfc3339::parse(node.scalar());
+    let with_colon = colon_in_offset(node.scalar());
+    let time = Rfc3339::parse(with_colon.as_deref().unwrap_or(node.scalar()));
     let advice = match time.as_ref().map(|time| time.zone) {
+        Some("+00:00") if with_colon.is_some() => {
+            "its offset lacks the colon of `+00:00`; write that, or `Z`"
+        }
+        Some(_) if with_colon.is_some() => "its offset lacks a colon, and it must be in UTC, ending in `Z`",
         Some("Z" | "z" | "+00:00") => return,
         Some("") => "it has no zone, so add `Z` if it is UTC",
         Some(_) => "it must be in UTC, ending in `Z`",
@@ -49,6 +54,13 @@ pub fn check_server_time(walk: &mut Walk<'_>, node: Node<'_>) {
     };
     let message = format!("`serverTime` is {}; {advice}", node.shown());
     walk.report.at_value(&SERVER_TIME, node, message).fix_to(Safe, time.and_then(|time| time.in_utc()));
+}
+
+/// The same time with `+02:00` for `+0200`.
+fn colon_in_offset(time: &str) -> Option<String> {
+    let (before, minutes) = time.split_at_checked(time.len().checked_sub(2)?)?;
+    let sign = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    (sign.ends_with(['+', '-']) && before.len() == sign.len() + 2).then(|| format!("{before}:{minutes}"))
 }
 
 pub fn define_flags(walk: &mut Walk<'_>, permissions: Node<'_>) {
@@ -81,7 +93,7 @@ pub fn suggest_flags(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Sugge
 }
 
 /// Each flag that an action requires, granted unless all such actions are disabled.
-fn flags_of(actions: Option<Node<'_>>) -> Vec<(&str, bool)> {
+pub fn flags_of(actions: Option<Node<'_>>) -> Vec<(&str, bool)> {
     let mut flags: Vec<(&str, bool)> = Vec::new();
     let mut positions = FxHashMap::default();
     for action in actions.into_iter().flat_map(Node::members) {

@@ -8,7 +8,9 @@ mod rules;
 mod shapes;
 
 use super::{Spec, Starter};
-use crate::syntax::Node;
+use crate::rules::SCHEMA_MEMBER;
+use crate::syntax::{Literal, Node};
+use crate::text::time;
 
 pub static SPEC: Spec = Spec {
     id: "envelope",
@@ -18,23 +20,21 @@ pub static SPEC: Spec = Spec {
     recognise,
     recognise_inside: Some(recognise_wrapped),
     markers: &["identity", "related"],
-    starters: &[Starter {
-        kind: "envelope",
-        description: "An object in its five blocks",
-        build: || shapes::ENVELOPE.minimal_value(None),
-    }],
-    recognised_by: "An `identity` object beside another block, or `related` beside two others; or a root list of such objects. A root that consists mostly of other members counts only if its `identity` has `id`, `type` or `displayName`.",
+    starters: &[Starter { kind: "envelope", description: "An object in its five blocks", build: starter }],
+    recognised_by: "An `identity` with `id`, `type` or `displayName` beside another block; four blocks that make up most of the root; three blocks, among them `identity` or `related`, with nothing else beside them; or a root list of such objects.",
     unchecked: "That an `id` never changes cannot be seen in one file, and domain logic in an action cannot be told from its `href`.",
     readings: &[
         "The spec requires four fields in `meta`, yet shows an embedded envelope with `\"meta\": {}`. So an embedded envelope may have an empty `meta`; a root one, or a partly filled one, needs all four.",
         "An object in `data` may be a computed summary, so it is a warning, and its own members are not judged.",
         "A Boolean such as `hasId` holds no identifier, so its name is not a finding.",
+        "A `method` is any in IANA's registry, such as `LOCK`.",
         "The spec gives an `id` no type. A non-empty string and an integer both pass.",
     ],
     ..Spec::BLANK
 };
 
 const BLOCKS: [&str; 5] = ["identity", "data", "related", "meta", "actions"];
+const IDENTIFIERS: [&str; 3] = ["id", "type", "displayName"];
 
 fn recognise(root: Node<'_>) -> Option<&'static str> {
     if root.is_array() {
@@ -45,19 +45,34 @@ fn recognise(root: Node<'_>) -> Option<&'static str> {
 
 fn recognise_object(object: Node<'_>) -> Option<&'static str> {
     let blocks = BLOCKS.into_iter().filter(|block| object.contains(block)).count();
-    // Translations and settings use these words too, but among many others.
-    let is_mostly_blocks = || object.members().nth(2 * blocks).is_none();
+    if blocks < 2 {
+        return None;
+    }
     let identifies =
-        |identity: Node<'_>| ["id", "type", "displayName"].into_iter().any(|field| identity.contains(field));
+        |holder: Node<'_>| IDENTIFIERS.into_iter().filter(|field| holder.contains(field)).count();
+    let has_object = |block: &str| object.get(block).is_some_and(Node::is_object);
+    // Translations, profiles and settings use these words too, but among others.
+    let is_foreign = |member: &Node<'_>| {
+        !BLOCKS.contains(&member.key()) && member.key() != SCHEMA_MEMBER && !member.is_broken()
+    };
+    let has_others = |more_than: usize| object.members().filter(is_foreign).nth(more_than).is_some();
+    let is_begun = |identity: Node<'_>| {
+        identity.members().all(|field| field.is_broken() || shapes::IDENTITY.member(field.key()).is_some())
+    };
     let identity = object.get("identity").filter(|identity| identity.is_object());
-    if blocks >= 2 && identity.is_some_and(|identity| identifies(identity) || is_mostly_blocks()) {
+    if identity.is_some_and(|identity| identifies(identity) > 0 || is_begun(identity) && !has_others(0)) {
         return Some("it has an `identity` object beside another block");
     }
-    // A page of search results has `data` and `related` too, as lists.
-    let is_page =
-        || ["data", "related"].into_iter().all(|block| object.get(block).is_some_and(Node::is_array));
-    (blocks >= 3 && object.contains("related") && is_mostly_blocks() && (blocks > 3 || !is_page()))
-        .then_some("it has `related` beside two other blocks")
+    let is_envelope = match blocks {
+        2 => false,
+        // A page of search results has `data` and `related` too, as lists.
+        3 if has_object("related") || identity.is_some() => {
+            !has_others(0) || identifies(object) > 1 && !has_others(blocks + IDENTIFIERS.len())
+        }
+        3 => false,
+        _ => (identity.is_some() || object.contains("related")) && !has_others(blocks + identifies(object)),
+    };
+    is_envelope.then_some("it consists of an envelope's blocks")
 }
 
 /// A JSON Schema of an envelope has the five names too, under `properties`.
@@ -69,6 +84,25 @@ fn recognise_wrapped(object: Node<'_>) -> Option<&'static str> {
         .any(|field| !field.is_container());
     (is_filled_in && BLOCKS.into_iter().all(|block| object.contains(block)))
         .then_some("it has all five blocks")
+}
+
+/// Its tab stops are on what differs from one object to the next.
+fn starter() -> Literal {
+    let identity = [
+        ("id", Literal::text("1")),
+        ("type", Literal::text("resource")),
+        ("displayName", Literal::text("Name")),
+        ("status", shapes::STATUS.minimal_value(None)),
+    ];
+    let meta = [
+        ("schemaVersion", Literal::text("1.0").fixed()),
+        ("serverTime", Literal::text(time::now()).fixed()),
+        ("etag", Literal::text("0").fixed()),
+        ("permissions", Literal::empty_object()),
+    ];
+    let empty = Literal::empty_object;
+    let blocks = [Literal::object(identity), empty(), empty(), Literal::object(meta), empty()];
+    Literal::object(BLOCKS.into_iter().zip(blocks))
 }
 
 /// The block `name` of the envelope in one of whose blocks `member` stands.

@@ -3,19 +3,65 @@
 use rustc_hash::FxHashSet;
 
 use super::BLOCKS;
-use crate::rules::Applicability::Unsafe;
+use super::rules::RELATED_SHAPE;
+use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{CompletionContext, Context, Fix, Hint, Suggestion, Walk};
 use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
-use crate::syntax::{Literal, Node, edit};
+use crate::syntax::edit::{self, InsertAt};
+use crate::syntax::{Literal, Node};
 use crate::text::prose::Prose;
 use crate::text::quote::code;
+use crate::text::words;
 
 /// An `id`, qualified by its `type`. An envelope that is not embedded defines it.
 static OBJECT: SymbolKind = SymbolKind::shared("object id", Icon::Object);
 
+const IN_IDENTITY: [&str; 4] = ["id", "type", "displayName", "slug"];
+
 pub fn is_envelope(node: Node<'_>) -> bool {
     let is_reference = || node.contains("id") || node.contains("type");
     node.contains("identity") || !is_reference() && BLOCKS.into_iter().any(|block| node.contains(block))
+}
+
+/// Whether it is a map of relationships, rather than one.
+pub fn is_group(node: Node<'_>) -> bool {
+    let is_link = |link: Node<'_>| link.contains("id") || link.contains("identity");
+    let holds_links = |member: Node<'_>| is_link(member) || member.elements().next().is_some_and(is_link);
+    !node.contains("id") && !node.contains("type") && !is_envelope(node) && node.members().any(holds_links)
+}
+
+pub fn report_group(walk: &mut Walk<'_>, group: Node<'_>) {
+    let message = format!(
+        "{} groups other relationships; make each a member of `related`, or make it a list",
+        group.label()
+    );
+    walk.report.at_key(&RELATED_SHAPE, group, message).fix(|group| {
+        let members = group.members().map(|member| Some((member.key().to_owned(), edit::lift(member)?)));
+        let edits =
+            edit::splice(group, members.collect::<Option<_>>()?).filter(|_| !edit::has_comments(group));
+        Fix::new(Manual, format!("Move the members of {} into `related`", group.label()), edits)
+    });
+}
+
+/// The value may as well be a name.
+pub fn from_bare_id(value: Node<'_>) -> Option<Fix> {
+    // In broken text, it may be the key of a reference that has lost its brace.
+    if value.tree().damage() > 0 || value.as_integer().or(value.as_str())?.is_empty() {
+        return None;
+    }
+    let reference =
+        Literal::object([("id", Literal::source_of(value)), ("type", type_from_key(Some(value)))]);
+    Fix::new(Manual, "Make it the `id` of a reference", edit::replace(value, &reference))
+}
+
+/// A relationship is usually named after the type that it points at.
+pub fn type_from_key(reference: Option<Node<'_>>) -> Literal {
+    let relationship = reference.and_then(|reference| reference.ancestors().find(|node| node.is_member()));
+    match relationship.filter(|member| !["", "related"].contains(&member.key())) {
+        Some(list) if list.is_array() => Literal::text(words::singular(list.key())),
+        Some(single) => Literal::text(single.key()),
+        None => Literal::text("resource"),
+    }
 }
 
 pub fn envelope(identity: Literal, data: Literal) -> Literal {
@@ -69,16 +115,30 @@ pub fn suggest_references(context: &Context<'_>, spot: &CompletionContext<'_>) -
         Suggestion::value(format!("{} {}", symbol.key.qualifier, symbol.key.name), reference)
             .detail(symbol.label)
     };
-    context.candidates(&OBJECT, spot, |_| true).iter().map(|found| suggest(found.symbol())).collect()
+    others_first(context, spot, |_| true).iter().map(|found| suggest(found.symbol())).collect()
 }
 
 pub fn suggest_ids(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let wanted = spot.container.get_str("type");
-    let found = context
-        .candidates(&OBJECT, spot, |symbol| wanted.is_none_or(|wanted| symbol.key.qualifier == wanted));
+    let found =
+        others_first(context, spot, |symbol| wanted.is_none_or(|wanted| symbol.key.qualifier == wanted));
     let suggest =
         |symbol: Symbol<'_>| Suggestion::value(symbol.key.name, id_literal(symbol)).detail(symbol.label);
     found.iter().map(|found| suggest(found.symbol())).collect()
+}
+
+/// An object is seldom related to itself.
+fn others_first(
+    context: &Context<'_>,
+    spot: &CompletionContext<'_>,
+    test: impl Fn(Symbol<'_>) -> bool,
+) -> Vec<Found> {
+    let own =
+        spot.container.ancestors().find_map(|node| identified(node.get("identity")?)).map(|(_, key)| key);
+    let is_own = |key: Key<'_>| own.is_some_and(|own| (own.name, own.qualifier) == (key.name, key.qualifier));
+    let mut found = context.candidates(&OBJECT, spot, test);
+    found.sort_by_key(|found| is_own(found.symbol().key));
+    found
 }
 
 pub fn suggest_types(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
@@ -112,10 +172,14 @@ pub fn embed_with_attributes(member: Node<'_>) -> Option<Fix> {
     let reference =
         member.parent().filter(|reference| reference.members().take(32).any(|early| early == member))?;
     let (_, key) = identified(reference)?;
-    let entry = |member: Node<'_>| (member.key().to_owned(), Literal::source_of(member));
-    let in_identity =
-        |(name, _): &(String, Literal)| ["id", "type", "displayName", "slug"].contains(&name.as_str());
-    let (mut identity, data): (Vec<_>, Vec<_>) = reference.members().map(entry).partition(in_identity);
+    let is_plain = !reference.is_block() && !reference.holds_aliased() && !edit::has_comments(reference);
+    if !is_plain || BLOCKS.into_iter().any(|block| reference.contains(block)) {
+        return gather_identity(reference);
+    }
+    let entry = |member: Node<'_>| Some((member.key().to_owned(), edit::lift(member)?));
+    let entries = reference.members().map(entry).collect::<Option<Vec<_>>>()?;
+    let (mut identity, data): (Vec<_>, Vec<_>) =
+        entries.into_iter().partition(|(name, _)| IN_IDENTITY.contains(&name.as_str()));
     if !reference.contains("displayName") {
         let name = reference
             .get_str("name")
@@ -125,11 +189,18 @@ pub fn embed_with_attributes(member: Node<'_>) -> Option<Fix> {
     embed_as(reference, &envelope(Literal::Object(identity), Literal::Object(data)))
 }
 
+/// The first step to an envelope, which leaves all else where it stands. Other fixes take it from there.
+fn gather_identity(reference: Node<'_>) -> Option<Fix> {
+    let members: Vec<_> =
+        IN_IDENTITY.into_iter().filter_map(|name| Some((reference.get(name)?, name))).collect();
+    Fix::new(Unsafe, "Embed as an envelope", edit::gather(&members, reference, InsertAt::Start, "identity"))
+}
+
 pub fn collapse(_: &Context<'_>, embedded: Node<'_>) -> Vec<Fix> {
     let fix = embedded.get("identity").and_then(identified).and_then(|(id, key)| {
         let reference =
             Literal::object([("id", Literal::source_of(id)), ("type", Literal::text(key.qualifier))]);
-        Fix::new(Unsafe, "Collapse to a reference", edit::replace(embedded, &reference))
+        Fix::new(Manual, "Collapse to a reference", edit::replace(embedded, &reference))
     });
     fix.into_iter().collect()
 }

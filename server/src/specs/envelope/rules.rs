@@ -1,4 +1,4 @@
-use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::Applicability::{Manual, Safe, Unsafe};
 use crate::rules::rules;
 
 rules! {
@@ -6,15 +6,22 @@ rules! {
         section: "Overview",
         summary: "Every envelope must have `identity`, `data`, `related`, `meta` and `actions`.",
         reason: "Clients read each block without first testing for it, so a block with nothing to say is written `{}`. Embedded envelopes are no exception.",
-        wrong: r#"{"related": {"pot": {
+        wrong: r#"{
   "identity": {"id": "7", "type": "pot", "displayName": "Clay pot"},
-  "data": {}, "related": {}, "actions": {}
-}}}"#,
-        right: r#"{"related": {"pot": {
+  "data": {"litres": 5}
+}"#,
+        right: r#"{
   "identity": {"id": "7", "type": "pot", "displayName": "Clay pot"},
-  "data": {}, "related": {}, "meta": {}, "actions": {}
-}}}"#,
-        fixes: &[(Unsafe, "adds the block in the spec's order; `identity` and `meta` come with their required fields")],
+  "data": {"litres": 5},
+  "related": {},
+  "meta": {"schemaVersion": "1.0", "serverTime": "2026-03-14T09:30:00Z", "etag": "a1", "permissions": {}},
+  "actions": {}
+}"#,
+        fixes: &[
+            (Safe, "adds a block that may be empty"),
+            (Unsafe, "moves the fields of `identity` or `meta` into it from wherever they stand; with none, adds it with placeholders"),
+            (Manual, "takes a member that is only like the block"),
+        ],
     }
     UNKNOWN_BLOCK = "envelope/unknown-block", Error {
         section: "Overview",
@@ -22,7 +29,10 @@ rules! {
         reason: "The structure is exact, so that one client can read every service. Attributes go into `data`.",
         wrong: r#"{"data": {}, "height": 40}"#,
         right: r#"{"data": {"height": 40}}"#,
-        fixes: &[(Unsafe, "renames it to the block that was meant, or moves it into `data`")],
+        fixes: &[
+            (Unsafe, "mends a slip or a usual other name, moves a field into the block that lacks it, or moves an attribute into `data`"),
+            (Manual, "does the same on a guess"),
+        ],
     }
     MISSING_FIELD = "envelope/missing-field", Error {
         section: "Sections 1, 3, 4 and 5",
@@ -30,12 +40,15 @@ rules! {
         reason: "These fields are all that a generic client can count on when it shows, caches or follows an object.",
         wrong: r#"{"identity": {"id": "12", "type": "plant"}}"#,
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern"}}"#,
-        fixes: &[(Unsafe, "adds the field with a placeholder")],
+        fixes: &[
+            (Unsafe, "takes the field from another block, or from under a slip or a usual other name such as `url`; with none, adds a placeholder"),
+            (Manual, "takes a member that is only like it, or makes up an action's `method` or a reference's `id`"),
+        ],
     }
     FIELD_TYPE = "envelope/field-type", Error {
         section: "Sections 1 to 5",
         summary: "Each block and field must have its JSON type.",
-        reason: "A typed client cannot read a list where it expects an object. An `id` is a non-empty string or an integer.",
+        reason: "A typed client cannot read a list where it expects an object. An `id` is a non-empty string or an integer, and a `type` or an `href` is never empty.",
         wrong: r#"{"actions": []}"#,
         right: r#"{"actions": {}}"#,
     }
@@ -48,7 +61,10 @@ rules! {
   "identity": {"id": "12", "type": "plant", "displayName": "Fern"},
   "data": {"height": 40}
 }"#,
-        fixes: &[(Unsafe, "renames it to the field that was meant, or moves it into `data`")],
+        fixes: &[
+            (Unsafe, "mends a slip or a usual other name such as `name`, moves a field into the block that lacks it, or moves an attribute into `data`"),
+            (Manual, "does the same on a guess"),
+        ],
     }
     IDENTITY_STATUS = "envelope/identity-status", Error {
         section: "Section 1, Identity Block",
@@ -56,15 +72,15 @@ rules! {
         reason: "It is the life cycle that all types share. A state of your own domain is an attribute in `data`.",
         wrong: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "actve"}}"#,
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern", "status": "active"}}"#,
-        fixes: &[(Unsafe, "changes it to the nearest status")],
+        fixes: &[(Unsafe, "mends a slip"), (Manual, "changes it to the nearest status")],
     }
     DATA_ID = "envelope/data-id", Error {
         section: "Section 2, Data Block",
         summary: "`data` must hold no ids or foreign keys.",
-        reason: "A bare id does not say what it points at; a reference in `related` does. A name counts when its last word is id, ids, uuid, guid or fk.",
+        reason: "A bare id does not say what it points at; a reference in `related` does. A name counts when its last word is id, ids, uuid, guid or fk, or when it starts with `id_` or `fk`; so does an object with an `id`.",
         wrong: r#"{"data": {"gardenerId": "3"}}"#,
         right: r#"{"related": {"gardener": {"id": "3", "type": "gardener"}}}"#,
-        fixes: &[(Unsafe, "moves it into `related` as a reference")],
+        fixes: &[(Unsafe, "moves it into `related` as a reference"), (Manual, "does so where the name may not be that of another object, as in `externalId`")],
     }
     DATA_RELATIONSHIP = "envelope/data-relationship", Error {
         section: "Section 2, Data Block",
@@ -101,6 +117,7 @@ rules! {
         reason: "A bare value does not name a type, so it cannot be followed. Where there is no related object, leave the member out or give an empty list.",
         wrong: r#"{"related": {"pot": "7"}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
+        fixes: &[(Manual, "takes a bare value as the `id` of a reference, or makes each relationship of a group a member of `related`")],
     }
     RELATED_ATTRIBUTES = "envelope/related-attributes", Error {
         section: "Section 3, Related Block",
@@ -108,7 +125,10 @@ rules! {
         reason: "Copied attributes go stale. To send more of the other object, embed its whole envelope.",
         wrong: r#"{"related": {"pot": {"id": "7", "type": "pot", "litres": 5}}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
-        fixes: &[(Unsafe, "turns the reference into an embedded envelope that keeps the attribute, or removes it")],
+        fixes: &[
+            (Unsafe, "mends a slip in the name, or turns the reference into an embedded envelope that keeps the attribute"),
+            (Manual, "renames it on a guess, or removes it"),
+        ],
     }
     SERVER_TIME = "envelope/server-time", Error {
         section: "Section 4, Meta Block",
@@ -135,11 +155,11 @@ rules! {
     }
     ACTION_METHOD = "envelope/action-method", Error {
         section: "Section 5, Actions Block",
-        summary: "`method` must be an HTTP method in capitals.",
+        summary: "`method` must be a registered HTTP method in capitals.",
         reason: "Clients send it as it is, and HTTP methods are case-sensitive.",
         wrong: r#"{"actions": {"water": {"name": "water", "method": "post", "href": "/plants/12/water"}}}"#,
         right: r#"{"actions": {"water": {"name": "water", "method": "POST", "href": "/plants/12/water"}}}"#,
-        fixes: &[(Safe, "capitalises it")],
+        fixes: &[(Safe, "capitalises it"), (Unsafe, "mends a slip"), (Manual, "changes it to the nearest method")],
     }
     ACTION_ENABLED = "envelope/action-enabled", Error {
         section: "Section 5, Actions Block",
@@ -156,7 +176,21 @@ rules! {
     "requires": ["canSell"], "enabled": false
   }}
 }"#,
-        fixes: &[(Unsafe, "sets `enabled` to `false`")],
+        fixes: &[(Unsafe, "adds `\"enabled\": false`"), (Manual, "changes `true` to `false`")],
+    }
+    ACTION_DENIED = "envelope/action-denied", Info {
+        section: "Section 5, Actions Block",
+        summary: "An action that is named after a denied permission should have `\"enabled\": false`.",
+        reason: "Without `requires`, this is a guess from names: `canSell` is taken to govern `sell`. List the flags that do govern it in `requires`, or give an empty list.",
+        wrong: r#"{
+  "meta": {"permissions": {"canSell": false}},
+  "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales"}}
+}"#,
+        right: r#"{
+  "meta": {"permissions": {"canSell": false}},
+  "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enabled": false}}
+}"#,
+        fixes: &[(Manual, "sets `enabled` to `false`")],
     }
     UNKNOWN_PERMISSION = "envelope/unknown-permission", Warning {
         section: "Section 5, Actions Block",
@@ -170,7 +204,7 @@ rules! {
   "meta": {"permissions": {"canSell": true}},
   "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSell"]}}
 }"#,
-        fixes: &[(Unsafe, "changes it to the nearest flag, or adds the flag")],
+        fixes: &[(Unsafe, "mends a slip, or adds the flag if no name is near"), (Manual, "changes it to the nearest flag")],
     }
     ACTION_EXTRA = "envelope/action-extra", Warning {
         section: "Section 5, Actions Block",
@@ -178,7 +212,7 @@ rules! {
         reason: "Generic clients pass over anything else, and domain logic has no place in an action.",
         wrong: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enable": true}}}"#,
         right: r#"{"actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "enabled": true}}}"#,
-        fixes: &[(Unsafe, "renames it to the field that was meant")],
+        fixes: &[(Unsafe, "mends a slip or a usual other name"), (Manual, "renames it to the nearest field")],
     }
     ACTION_NAME = "envelope/action-name", Hint {
         section: "Section 5, Actions Block",

@@ -1,6 +1,7 @@
 use super::rules::*;
 use super::{actions, data, meta, related};
-use crate::rules::{AdditionalMembers, Allowed, Member, Shape, Suggestion, Types};
+use crate::rules::Applicability::Manual;
+use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Shape, Suggestion, Types};
 use crate::syntax::Literal;
 use crate::text::time;
 
@@ -41,20 +42,22 @@ const fn blocks(meta: &'static Shape) -> [Member; 5] {
             &DATA,
             "The object's own attributes: scalars and short lists of them, with no ids and no links.",
         )
-        .needed_by(&MISSING_BLOCK),
+        .needed_by(&MISSING_BLOCK)
+        .misnomers(&["attributes"]),
         Member::new(
             "related",
             &RELATED,
             "Links to other objects, each a reference, an embedded envelope or a list of them.",
         )
-        .needed_by(&MISSING_BLOCK),
+        .needed_by(&MISSING_BLOCK)
+        .misnomers(&["relationships", "relations"]),
         Member::new(
             "meta",
             meta,
             "Technical facts about this response, and what the caller is permitted to do.",
         )
         .needed_by(&MISSING_BLOCK)
-        .misnomer("metadata"),
+        .misnomers(&["metadata"]),
         Member::new(
             "actions",
             &ACTIONS,
@@ -66,20 +69,27 @@ const fn blocks(meta: &'static Shape) -> [Member; 5] {
 
 const OBJECT: Shape = Shape::of(Types::OBJECT, &FIELD_TYPE);
 const TEXT: Shape = Shape::of(Types::STRING, &FIELD_TYPE);
+const NON_EMPTY: Shape = Shape::of(Types::NON_EMPTY_STRING, &FIELD_TYPE);
 const NUMBER: Shape = Shape::of(Types::NUMBER, &FIELD_TYPE);
 const ID: Shape = Shape::of(Types::NON_EMPTY_STRING.or(Types::INTEGER), &FIELD_TYPE);
 
-static IDENTITY: Shape = Shape {
+const ID_MISNOMERS: &[&str] = &["uuid", "guid", "uid", "identifier"];
+const TYPE_MISNOMERS: &[&str] = &["kind", "resourceType", "objectType", "typeName"];
+
+pub static IDENTITY: Shape = Shape {
     name: "the identity block",
     members: &[
         Member::new("id", &OWN_ID, "Identifies the object among those of its type, and never changes.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(ID_MISNOMERS)
             .sample(r#""1""#),
         Member::new("type", &TYPE, "The kind of resource, by the name that all services use for it.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(TYPE_MISNOMERS)
             .sample(r#""resource""#),
         Member::new("displayName", &TEXT, "What people call the object.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(&["name", "title", "label"])
             .sample(r#""Name""#),
         Member::new("status", &STATUS, "Where the object is in its life cycle."),
         Member::new("slug", &TEXT, "A readable identifier that stays the same, as for a URL."),
@@ -94,9 +104,11 @@ static IDENTITY: Shape = Shape {
 
 static OWN_ID: Shape = Shape { suggest: Some(|_, _| vec![Suggestion::new_uuid()]), ..ID };
 
-static TYPE: Shape = Shape { suggest: Some(related::suggest_types), ..TEXT };
+static TYPE: Shape = Shape { suggest: Some(related::suggest_types), ..NON_EMPTY };
 
-static STATUS: Shape = Shape {
+static REFERENCE_TYPE: Shape = Shape { sample: Some(related::type_from_key), ..TYPE };
+
+pub static STATUS: Shape = Shape {
     allowed: Some(Allowed {
         values: &[
             ("active", "in use"),
@@ -120,8 +132,16 @@ static RELATED: Shape =
     Shape { name: "the related block", additional: AdditionalMembers::Each(&RELATIONSHIP), ..OBJECT };
 
 static RELATIONSHIP: Shape = Shape::one_of(&[&RELATED_OBJECT, &RELATED_LIST], |node| {
-    if node.is_array() { &RELATED_LIST } else { &RELATED_OBJECT }
+    if node.is_array() {
+        &RELATED_LIST
+    } else if related::is_group(node) {
+        &GROUP
+    } else {
+        &RELATED_OBJECT
+    }
 });
+
+static GROUP: Shape = Shape { check: Some(related::report_group), ..OBJECT };
 
 static RELATED_LIST: Shape = Shape::list_of(&RELATED_OBJECT, &RELATED_SHAPE);
 
@@ -137,18 +157,19 @@ static REFERENCE: Shape = Shape {
     members: &[
         Member::new("id", &REFERENCE_ID, "The `id` in the other object's identity.")
             .needed_by(&MISSING_FIELD)
+            .misnomers(ID_MISNOMERS)
+            .guessed()
             .sample(r#""1""#),
-        Member::new("type", &TYPE, "The `type` in the other object's identity.")
+        Member::new("type", &REFERENCE_TYPE, "The `type` in the other object's identity.")
             .needed_by(&MISSING_FIELD)
-            .sample(r#""resource""#),
+            .misnomers(TYPE_MISNOMERS),
     ],
     additional: AdditionalMembers::Unknown {
         rule: &RELATED_ATTRIBUTES,
         advice: "embed the whole envelope, or remove it",
-        fixes: &[related::embed_with_attributes, |member| {
-            crate::rules::Fix::remove(crate::rules::Applicability::Unsafe, member)
-        }],
+        fixes: &[related::embed_with_attributes, |member| Fix::remove(Manual, member)],
     },
+    type_fix: Some(related::from_bare_id),
     check: Some(related::note_reference),
     suggest: Some(related::suggest_references),
     refactors: Some(related::embed),
@@ -224,8 +245,14 @@ static ACTION: Shape = Shape {
     doc: "A request that can be made on the object.",
     members: &[
         Member::new("name", &ACTION_KEY, "Names the action, as its key does.").needed_by(&MISSING_FIELD),
-        Member::new("method", &METHOD, "The HTTP method to send.").needed_by(&MISSING_FIELD),
-        Member::new("href", &TEXT, "Where to send the request.").needed_by(&MISSING_FIELD).sample(r#""/""#),
+        Member::new("method", &METHOD, "The HTTP method to send.")
+            .needed_by(&MISSING_FIELD)
+            .misnomers(&["httpMethod", "verb"])
+            .guessed(),
+        Member::new("href", &NON_EMPTY, "Where to send the request.")
+            .needed_by(&MISSING_FIELD)
+            .misnomers(&["url", "uri", "link", "path", "endpoint"])
+            .sample(r#""/""#),
         Member::new("requires", &REQUIRES, "The flags in `meta.permissions` that the action depends on."),
         Member::new(
             "enabled",
@@ -240,7 +267,7 @@ static ACTION: Shape = Shape {
 
 static ACTION_KEY: Shape = Shape { sample: Some(actions::name_from_key), ..TEXT };
 
-static METHOD: Shape = Shape {
+pub static METHOD: Shape = Shape {
     allowed: Some(Allowed {
         values: &[
             ("GET", "read"),
@@ -257,6 +284,39 @@ static METHOD: Shape = Shape {
         rule: &ACTION_METHOD,
         ignores_case: false,
     }),
+    // The rest of IANA's registry, mostly of WebDAV.
+    also_allowed: &[
+        "ACL",
+        "BASELINE-CONTROL",
+        "BIND",
+        "CHECKIN",
+        "CHECKOUT",
+        "COPY",
+        "LABEL",
+        "LINK",
+        "LOCK",
+        "MERGE",
+        "MKACTIVITY",
+        "MKCALENDAR",
+        "MKCOL",
+        "MKREDIRECTREF",
+        "MKWORKSPACE",
+        "MOVE",
+        "ORDERPATCH",
+        "PROPFIND",
+        "PROPPATCH",
+        "REBIND",
+        "REPORT",
+        "SEARCH",
+        "UNBIND",
+        "UNCHECKOUT",
+        "UNLINK",
+        "UNLOCK",
+        "UPDATE",
+        "UPDATEREDIRECTREF",
+        "VERSION-CONTROL",
+    ],
+    sample: Some(actions::method_from_key),
     ..TEXT
 };
 

@@ -191,8 +191,7 @@ impl<'t> Edited<'t> {
             (false, true) => (Unsafe, TITLE.to_owned()),
             (false, false) => (Unsafe, format!("{TITLE} everywhere")),
         };
-        let fix = whole_fix(self.list, applicability, title, outcome.files).ok_or("nothing changes")?;
-        Ok(Fix { is_deletion, ..fix })
+        Ok(whole_fix(self.list, applicability, title, outcome.files).ok_or("nothing changes")?)
     }
 
     /// One property gone and one new may be a rename, but the hash cannot tell.
@@ -223,9 +222,8 @@ impl<'t> Edited<'t> {
         if !outcome.dropped.is_empty() {
             return None;
         }
-        let fix = whole_fix(self.list, Manual, "Update the fingerprint, and move no value", outcome.files)?;
         // The old key goes, and with it the only trace of what the values meant.
-        Some(Fix { is_deletion: true, ..fix })
+        whole_fix(self.list, Manual, "Update the fingerprint, and move no value", outcome.files)
     }
 
     fn migrate(&self, context: &Context<'_>, revision: Revision) -> Result<migration::Outcome, String> {

@@ -155,5 +155,9 @@ rules! {
         right: r#"{"6f1d2c3e-8a47-4b59-9c60-1e2f3a4b5c6d": [
   "0xc47d416193cba63554e5a69ca701973bc3e44172", 0, 1773480600000
 ]}"#,
+        fixes: &[
+            (Unsafe, "adds a placeholder for each value that a nested layout lacks, if the types show which those are"),
+            (Manual, "adds them as late as the types allow"),
+        ],
     }
 }

@@ -27,7 +27,7 @@ static VALUE: Shape = Shape {
         "propertyNames": {"pattern": "^(\\$schema|[a-z][a-z0-9]*([A-Z]{1,2}[a-z0-9]+)*[A-Z]?|[a-z]+(_[a-z]+)+)$"},
         "properties": {"id": {"type": ["string", "null"], "pattern": "^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$"}},
         "patternProperties": {
-            "(^t|T)imestamp$": {"type": ["string", "array", "null"], "pattern": "^\\d{4}-\\d{2}-\\d{2}T\\d{2}:\\d{2}:\\d{2}(\\.\\d+)?Z$"},
+            "(^t|T)imestamp$": {"type": ["string", "array", "null"], "pattern": "^\\d{4}[-W\\d]+[Tt]\\d{2}[:\\d]*([.,]\\d+)?Z$"},
             "(^d|D)ateTime$": {"type": ["string", "array", "null"], "pattern": "^(R\\d*/)?(P[^/]+/)?\\d{4}"}
         }
     }"#,

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{DUPLICATE_ID, SHARED_ID, UNRESOLVED_REFERENCE};
-use crate::rules::Applicability::Unsafe;
+use crate::rules::Applicability::Manual;
 use crate::rules::{CompletionContext, Context, Fix, Hint, Report, Suggestion, Walk};
 use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
 use crate::syntax::{Literal, Node};
@@ -161,7 +161,7 @@ fn check_references(context: &Context<'_>, report: &mut Report<'_>) {
             report
                 .at_value(&UNRESOLVED_REFERENCE, version, message)
                 .related(&other, "the journey")
-                .fix_to(Unsafe, Some(known));
+                .fix_to(Manual, Some(known));
         }
     }
 }

@@ -8,7 +8,7 @@ rules! {
         reason: "Consumers tell the two forms apart by `type`, and must reject anything else.",
         wrong: r#"[{"type": "Journey", "id": "urn:shop:repot"}]"#,
         right: r#"{"type": "UJGDocument", "items": [{"type": "Journey", "id": "urn:shop:repot"}]}"#,
-        fixes: &[(Unsafe, "wraps a list in a bundle, or adds `type`")],
+        fixes: &[(Unsafe, "wraps a list in a bundle, or adds `type`"), (Manual, "renames a member that is only like `type`")],
     }
     ITEMS = "ujg/items", Error {
         section: "Bundle document",

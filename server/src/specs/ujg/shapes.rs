@@ -7,7 +7,7 @@ use crate::text::time;
 pub const RESERVED: [&str; 9] =
     ["type", "id", "version", "name", "description", "createdAt", "updatedAt", "extensions", "@context"];
 
-pub static DOCUMENT: Shape = Shape::one_of(&[&SINGLE, &BUNDLE], |root| match root.get("type") {
+pub static DOCUMENT: Shape = Shape::one_of(&[&SINGLE, &BUNDLE, &NEWER], |root| match root.get("type") {
     None if root.contains("@type") || root.contains("nodes") => &NEWER,
     _ if is_bundle(root) => &BUNDLE,
     _ => &SINGLE,
@@ -17,7 +17,11 @@ fn is_bundle(object: Node<'_>) -> bool {
     object.get_str("type") == Some(BUNDLE_TYPE)
 }
 
-static NEWER: Shape = Shape { check: Some(checks::note_newer_edition), ..Shape::ANY };
+static NEWER: Shape = Shape {
+    schema: r#"{"type": "object", "not": {"required": ["type"]}, "anyOf": [{"required": ["@type"]}, {"required": ["nodes"]}]}"#,
+    check: Some(checks::note_newer_edition),
+    ..Shape::ANY
+};
 
 static SINGLE: Shape = Shape {
     name: "a UJG document",

@@ -25,20 +25,7 @@ pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
     let (start, end) = (entry_start(node)?, node.span().end());
     let (previous, next) = (node.previous_sibling(), node.next_sibling());
     if previous.is_none() && next.is_none() {
-        // A block without entries would read as null.
-        let empty = if parent.is_object() { "{}" } else { "[]" };
-        let before = text[..start].trim_end();
-        return Some(vec![match before.ends_with(':')
-            && parent.is_member()
-            && before.len() <= parent.key_span().end() + 1
-        {
-            true => Edit::replace(Span::new(before.len(), end), format!(" {empty}")),
-            // Only a `-` may stand in the column of its key.
-            false if parent.is_member() && column(text, start) <= column(text, parent.key_span().start()) => {
-                Edit::replace(Span::new(start, end), [&node.style().indent, empty].concat())
-            }
-            false => Edit::replace(Span::new(start, end), empty),
-        }]);
+        return empty(parent);
     }
     let line_end = line_end(text, end);
     let comment = text[end..line_end].trim_start();
@@ -52,6 +39,30 @@ pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {
     // The two ends never go at once, so no set of removals leaves the block without entries.
     let claim = (previous.is_none() || next.is_none()).then(|| super::claim(parent, "\0"));
     Some(vec![Edit { claim, ..Edit::replace(span, "") }])
+}
+
+/// Removes all entries. A block without any would read as null, so brackets take their place.
+pub fn empty(block: Node<'_>) -> Option<Vec<Edit>> {
+    let text = block.tree().text();
+    let (start, end) = (entry_start(block.written_children().next()?)?, block.last_child()?.span().end());
+    let has_comment_between = |entry: Node<'_>| {
+        entry.next_sibling().is_some_and(|next| text[entry.span().end()..next.entry().start()].contains('#'))
+    };
+    if block.written_children().any(has_comment_between) {
+        return None;
+    }
+    let empty = if block.is_object() { "{}" } else { "[]" };
+    let before = text[..start].trim_end();
+    let follows_key =
+        before.ends_with(':') && block.is_member() && before.len() <= block.key_span().end() + 1;
+    Some(vec![if follows_key {
+        Edit::replace(Span::new(before.len(), end), format!(" {empty}"))
+    } else if block.is_member() && column(text, start) <= column(text, block.key_span().start()) {
+        // Only a `-` may stand in the column of its key.
+        Edit::replace(Span::new(start, end), [&block.style().indent, empty].concat())
+    } else {
+        Edit::replace(Span::new(start, end), empty)
+    }])
 }
 
 pub fn reorder(wanted: &[Node<'_>]) -> Vec<Edit> {
@@ -82,6 +93,6 @@ fn entry_start(node: Node<'_>) -> Option<usize> {
     is_plain.then_some(start)
 }
 
-fn column(text: &str, offset: usize) -> usize {
+pub fn column(text: &str, offset: usize) -> usize {
     text[line_start(text, offset)..offset].chars().count()
 }

@@ -5,12 +5,14 @@
 mod block;
 mod bracketed;
 mod gaps;
+mod moving;
 mod style;
 mod writer;
 
 use std::hash::BuildHasher;
 
 pub use gaps::{after_line_break, erase, line_end, line_indent, line_start, next_token, previous_token};
+pub use moving::{add_members, gather, lift, move_member_as, splice};
 use rustc_hash::FxBuildHasher;
 pub use writer::Writer;
 
@@ -135,7 +137,7 @@ pub fn claiming(edits: Option<Vec<Edit>>, name: &str) -> Option<Vec<Edit>> {
 
 /// Moves a member into another object, under the same name.
 pub fn move_member<'t>(member: Node<'t>, object: Node<'t>) -> Option<Vec<Edit>> {
-    all([remove(member), add_member(object, InsertAt::End, member.key(), Literal::source_of(member))])
+    move_member_as(member, object, InsertAt::End, member.key())
 }
 
 /// Puts neighbouring elements into the order given, each with its comments.
@@ -167,6 +169,8 @@ fn insert<'t>(container: Node<'t>, place: InsertAt<'t>, entries: &[Entry]) -> Op
     };
     if container.is_unclosed()
         || entries.is_empty()
+        // Text that is not understood would be read otherwise behind a new entry.
+        || after.is_none() && container.written_children().next().is_some_and(Node::is_broken)
         || after.is_some_and(|node| node.is_broken() || node.is_unclosed() || has_loose_end(node))
     {
         return None;

@@ -69,6 +69,19 @@ impl<'t> Writer<'t> {
         self.write_entry(key, value, self.indent.as_deref())
     }
 
+    /// Entries in brackets, one to a line if this one has a line of its own.
+    pub(super) fn entries(&self, entries: &[Entry]) -> String {
+        let separator = match &self.indent {
+            Some(indent) => [",", self.style.line_break, indent].concat(),
+            None => self.comma().to_owned(),
+        };
+        entries
+            .iter()
+            .map(|(key, value)| self.entry(key.as_deref(), value))
+            .collect::<Vec<_>>()
+            .join(&separator)
+    }
+
     /// Entries of a YAML block whose first one starts at `column`.
     pub(super) fn block(&self, entries: &[Entry], column: usize) -> String {
         self.write_block(entries.iter().map(|(key, value)| (key.as_deref(), value)).collect(), column)
@@ -108,6 +121,11 @@ impl<'t> Writer<'t> {
             Literal::Text(text) => {
                 let quoted = json_string(text);
                 return format!("\"{}\"", self.tab_stop(&quoted[1..quoted.len() - 1]));
+            }
+            Literal::Choice(texts) => return self.choice(texts),
+            Literal::Fixed(value) => {
+                let plain = Self { indent: None, tab_stops: None, ..*self };
+                return self.escape(&plain.write(value, indent));
             }
             Literal::Source(text) => {
                 return self
@@ -152,6 +170,21 @@ impl<'t> Writer<'t> {
             }
         };
         entries.into_iter().map(line).collect::<Vec<_>>().join(&new_line(column))
+    }
+
+    fn choice(&self, texts: &[String]) -> String {
+        let Some(tab_stops) = &self.tab_stops else {
+            return self.string_like(texts.first().map_or("", String::as_str), "");
+        };
+        tab_stops.set(tab_stops.get() + 1);
+        let quote = if self.is_yaml { "" } else { "\"" };
+        let option = |text: &String| {
+            let written = if self.is_yaml { yaml_string(text, "") } else { json_string(text) };
+            let inner = &written[quote.len()..written.len() - quote.len()];
+            inner.replace('\\', "\\\\").replace(',', "\\,").replace('|', "\\|")
+        };
+        let options = texts.iter().map(option).collect::<Vec<_>>().join(",");
+        format!("{quote}${{{}|{options}|}}{quote}", tab_stops.get())
     }
 
     fn tab_stop(&self, text: &str) -> String {
@@ -201,11 +234,9 @@ fn entries_of(value: &Literal) -> Vec<(Option<&str>, &Literal)> {
 
 /// Short lists of scalars and pairs such as `{"id": "7", "type": "user"}` read best on one line.
 fn fits_one_line(entries: &[(Option<&str>, &Literal)]) -> bool {
-    let length = |(key, value): &(Option<&str>, &Literal)| match value {
-        Literal::Bare(text) | Literal::Text(text) | Literal::Source(text) if !text.contains('\n') => {
-            Some(key.map_or(0, str::len) + text.len())
-        }
-        _ => None,
+    let length = |(key, value): &(Option<&str>, &Literal)| {
+        let text = value.as_scalar().filter(|text| !text.contains('\n'))?;
+        Some(key.map_or(0, str::len) + text.len())
     };
     let is_few = entries.len() <= 2 || entries[0].0.is_none();
     is_few && entries.iter().map(length).sum::<Option<usize>>().is_some_and(|total| total <= SHORT_OBJECT)
