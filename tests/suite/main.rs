@@ -12,6 +12,7 @@ mod fixes;
 mod generated;
 mod limits;
 mod markdown;
+mod promises;
 mod properties;
 mod protocol;
 mod schema;
