@@ -40,7 +40,8 @@ fn add(run: &mut Run, target: Option<&Target>, checked: Checked<FileOutcome>) {
     let is_named = target.is_some_and(|target| target.is_named);
     match checked.report {
         Ok(Some(file)) => {
-            if is_named && !file.is_checked && !file.is_config && file.problems.is_empty() {
+            if is_named && !file.is_checked && !file.is_unbound && !file.is_config && file.problems.is_empty()
+            {
                 run.notes.push(format!("{shown} follows no spec that speclens recognises; assign one with `--spec ID`, or under `overrides` in speclens.json"));
             }
             let is_page = Format::of_path(&checked.path) == Some(Format::Markdown);

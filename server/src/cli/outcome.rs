@@ -35,6 +35,8 @@ pub struct FileOutcome {
     pub schema: Option<String>,
     /// Whether it counts among the checked files.
     pub is_checked: bool,
+    /// Whether it belongs to an API, but to no schema of it.
+    pub is_unbound: bool,
     pub is_config: bool,
     /// Whether `--fix` would touch it.
     pub is_sound: bool,
@@ -111,6 +113,7 @@ impl FileOutcome {
             spec,
             schema: analysis.schema().map(|schema| schema.reference(paths::show)),
             is_checked: analysis.is_checked && !is_config,
+            is_unbound: analysis.is_unbound() && analysis.is_sound(),
             is_config,
             is_sound: analysis.is_sound(),
             problems,

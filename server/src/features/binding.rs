@@ -26,7 +26,7 @@ pub(super) fn hover(analysis: &Analysis, node: Node<'_>, offset: usize) -> Prose
     });
     match summary {
         Some(summary) => describe(&summary),
-        None if analysis.is_payload && !analysis.apis.is_empty() && node.root().head().touches(offset) => {
+        None if analysis.is_unbound() && node.root().head().touches(offset) => {
             Prose::titled("No schema", "its name and its members point to no single schema of its API")
         }
         None => Prose::default(),

@@ -16,10 +16,15 @@ pub fn exchanges<'t>(page: &'t Tree, api: &Api<'_>) -> Vec<Exchange<'t>> {
     let hosts: FxHashSet<&str> = called.chain(servers).map(|url| split_url(url).host).collect();
     let is_meant = |call: &&Call| {
         let url = split_url(&call.url);
-        // A variable may hold any part of the path too.
-        hosts.contains(url.host) && url.path != "/" || api.nearest_operation(&call.method, url.path).is_some()
+        let is_near = || api.nearest_operation(&call.method, url.path).is_some();
+        hosts.contains(url.host) && url.path != "/" || may_be_any(url.host) && is_near()
     };
     page.calls().iter().filter(is_meant).map(|call| exchange(page, call)).collect()
+}
+
+/// A variable, or a server on the reader's own machine.
+fn may_be_any(host: &str) -> bool {
+    !host.contains('.') || host.starts_with("127.") || host.contains(['$', '{', '<'])
 }
 
 fn exchange<'t>(page: &'t Tree, call: &'t Call) -> Exchange<'t> {

@@ -1,12 +1,15 @@
 //! URLs, and path templates such as `/orders/{orderId}`.
 
 use crate::syntax::Node;
+use crate::text::words;
 
 /// A path's number of segments and its first one, by which templates are indexed.
 pub type Start<'a> = (usize, &'a str);
 
 /// Comparing costs the product of the lengths.
 const LONGEST_COMPARED: usize = 100;
+/// A word that is left out counts as this many wrong letters.
+const WORD_COST: usize = 2;
 const MOST_BASES: usize = 32;
 
 pub struct Url<'a> {
@@ -119,6 +122,13 @@ pub fn distance(template: &str, path: &str) -> Option<usize> {
             return (pattern == segment).then_some(sum);
         }
         let distance = strsim::osa_distance(pattern, segment);
+        let distance = if lacks_one_word(pattern, segment) { distance.min(WORD_COST) } else { distance };
         (distance * 2 <= longer).then_some(sum + distance)
     })
+}
+
+/// As `delivery-notes` does of `logistics-delivery-notes`.
+fn lacks_one_word(pattern: &str, segment: &str) -> bool {
+    words::split(pattern).count() == words::split(segment).count() + 1
+        && words::split(segment).all(|word| words::split(pattern).any(|own| own == word))
 }

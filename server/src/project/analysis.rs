@@ -9,7 +9,7 @@ use super::config::FileSettings;
 use super::detection::{self, Detected, Detection, Document};
 use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions, wrappers};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
-use crate::schema::Bindings;
+use crate::schema::{self, Bindings};
 use crate::specs::Spec;
 use crate::symbols::Symbols;
 use crate::syntax::{Format, Node, Span, Tree};
@@ -75,6 +75,11 @@ impl Analysis {
     /// Whether it is a page that nobody has named, whose examples may be wrong on purpose.
     pub fn is_illustrative(&self) -> bool {
         self.is_page() && !self.source.is_named && !self.settings.is_named
+    }
+
+    /// Whether a schema or an API that it was to be checked against cannot be used.
+    pub(super) fn is_refused(&self) -> bool {
+        self.local.iter().any(|finding| finding.rule.id == schema::rules::UNUSABLE.id)
     }
 
     /// Whether the text is read as its author meant it, so that changing it loses nothing.

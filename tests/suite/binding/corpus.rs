@@ -82,8 +82,44 @@ fn a_published_name_is_reported_in_the_definition_and_in_no_payload() {
     };
     let mut files = report("", &corpus("papinet/3.0.0"));
     files.retain(|file| diagnostics([file]).iter().any(is_about_it));
-    assert!(files.iter().any(|file| path(file).ends_with(".yaml")));
-    assert_eq!(files.iter().map(path).filter(|path| path.ends_with(".json")).collect::<Vec<_>>(), [""; 0]);
+    assert!(
+        files.len() == 1 && path(&files[0]).ends_with(".yaml"),
+        "{:?}",
+        files.iter().map(path).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn the_published_pages_have_these_faults_and_no_error() {
+    let mut files = report("", &corpus("papinet"));
+    files.retain(|file| path(file).ends_with(".md"));
+    assert!(diagnostics(&files).iter().all(|found| found["severity"] != "error"));
+    let mut lines = BTreeMap::<String, Vec<u64>>::new();
+    for file in &files {
+        for found in diagnostics([file]).into_iter().filter(|found| found["severity"] == "warning") {
+            let (name, rule) = (path(file).rsplit('/').next().unwrap(), found["rule"].as_str().unwrap());
+            if !rule.starts_with("papinet/") {
+                lines
+                    .entry(format!("{name} {rule}"))
+                    .or_default()
+                    .push(found["start"]["line"].as_u64().unwrap());
+            }
+        }
+    }
+    let expected = [
+        ("availability.md schema/enum", &[525, 531][..]),
+        ("catalogue.md json/trailing-comma", &[74]),
+        ("catalogue.md schema/required", &[1151, 1487]),
+        ("catalogue.md schema/type", &[751, 794, 905, 1355, 1397, 1542]),
+        ("shipment-status.md schema/required", &[152]),
+        (
+            "paper-board-pulp-warehouse-logistics.md api/unknown-operation",
+            &[388, 459, 1119, 2061, 2132, 2762, 3010],
+        ),
+        ("paper-board-pulp-warehouse-logistics.md schema/unknown-property", &[3234, 3710]),
+    ];
+    assert_eq!(lines, BTreeMap::from(expected.map(|(what, lines)| (what.to_owned(), lines.to_vec()))));
 }
 
 #[test]
@@ -156,8 +192,7 @@ fn one_seeded_fault_gives_one_finding_and_keeps_the_schema() {
                 .step_by(step)
                 .filter(|(value, ..)| !validator.is_valid(value));
             for (value, place, holder) in rejected {
-                // No name gives the schema away.
-                let name = format!("mock/{}.json", expected.len());
+                let name = format!("mock/{}/{}", expected.len(), path(file).rsplit('/').next().unwrap());
                 folder.write(&name, value.to_string());
                 expected.insert(name, (format!("api.yaml#{pointer}"), place, holder));
             }
@@ -171,7 +206,8 @@ fn one_seeded_fault_gives_one_finding_and_keeps_the_schema() {
                     || found["rule"] == "schema/required" && found["pointer"] == **holder
             };
             if file["schema"] != **schema || found.len() != 1 || !is_placed(found[0]) {
-                failures.push(format!("{schema} {place}: {} {found:?}", file["schema"]));
+                let rules: Vec<&Value> = found.iter().map(|found| &found["rule"]).collect();
+                failures.push(format!("{schema} {place}: {} {rules:?}", file["schema"]));
             }
             total += 1;
         }

@@ -81,10 +81,40 @@ fn a_schema_that_travels_both_ways_is_taken_as_the_one_that_fits() {
 }
 
 #[test]
+fn a_write_only_member_marks_a_request() {
+    let api = nursery_api().replace("3.1.0", "3.0.3").replace("required: [id, ", "required: [").replace(
+        "        quantity:",
+        "        voucher: { type: string, writeOnly: true }\n        quantity:",
+    );
+    let request = ORDER.replace(r#""id": 7"#, r#""voucher": "SPRING""#);
+    let folder = nursery(&[("api.yaml", &api), ("a.json", &request), ("b.response.json", &request)]);
+    assert_eq!(folder.findings(""), ["b.response.json schema/constraint /voucher"]);
+}
+
+#[test]
+fn a_schema_in_a_file_of_its_own_is_a_candidate() {
+    let api =
+        nursery_api().replace("        quantity:", "        pot: { $ref: pot.yaml }\n        quantity:");
+    let pot = "properties: {width: {type: integer}, glaze: {type: string}}";
+    let config = r#"{"overrides": [{"files": ["mock/**"], "api": "api.yaml"}]}"#;
+    let folder = nursery(&[
+        ("api.yaml", &api),
+        ("pot.yaml", pot),
+        ("speclens.json", config),
+        ("mock/a.json", r#"{"width": "wide", "glaze": "blue"}"#),
+        ("mock/pot.json", "{}"),
+    ]);
+    assert_eq!(folder.findings(""), ["mock/a.json schema/type /width"]);
+    assert_eq!(report_on(&folder, "mock/pot.json")["schema"], "pot.yaml");
+}
+
+#[test]
 fn an_unbound_file_is_left_alone_unless_it_is_broken_or_the_rule_is_on() {
     let folder = nursery(&[("a.json", r#"{"colour": "green"}"#), ("b.json", "{\"colour\"")]);
     assert!(report_on(&folder, "a.json")["schema"].is_null() && said_about(&folder, "a.json").is_empty());
     assert!(said_about(&folder, "b.json")[0].starts_with("error json/syntax"));
+    let output = folder.run("check a.json");
+    assert!(output.stdout.contains("1 file fits no single schema") && output.stderr.is_empty(), "{output:?}");
     assert_eq!(folder.findings("--select api/unbound-payload a.json"), ["a.json api/unbound-payload"]);
 }
 

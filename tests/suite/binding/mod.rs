@@ -5,6 +5,7 @@ mod editing;
 mod exchanges;
 mod guessing;
 mod overlap;
+mod pages;
 mod told;
 
 use serde_json::Value;

@@ -38,6 +38,18 @@ fn a_declared_name_is_judged_in_the_definition_alone() {
 }
 
 #[test]
+fn a_name_of_the_api_is_not_judged_in_a_body_that_has_no_schema() {
+    let folder = project("", "{}");
+    let request = r#"{"method": "POST", "path": "/rolls", "body": {"widthUOM": "mm", "Core": 1}}"#;
+    let interaction = format!(r#"{{"request": {request}, "response": {{"status": 201}}}}"#);
+    folder.write("mock/pact.json", format!(r#"{{"provider": {{}}, "interactions": [{interaction}]}}"#));
+    assert_eq!(
+        folder.findings("--select papinet/camel-case mock"),
+        ["mock/pact.json papinet/camel-case /interactions/0/request/body/Core"]
+    );
+}
+
+#[test]
 fn the_keys_of_a_map_are_data() {
     assert_eq!(in_payload(r#", "counts": {"EU-North": 1, "US": "2"}"#), ["schema/type /counts/US"]);
 }

@@ -10,17 +10,16 @@ fn pact(list: &str, exchanges: &str) -> String {
 #[test]
 fn only_bodies_are_judged() {
     let exchanges = r#"
-        {"provider_state": "", "request": {"method": "PUT", "path": "/", "headers": {"Content-Type": ""}, "body": {"A": 1}}, "response": {"status": 200, "body": {"b": []}, "matchingRules": {"$.b": {}}}},
-        {"request": {"method": "GET", "path": "/"}, "response": {"status": 204}},
+        {"provider_state": "", "request": {"headers": {"Content-Type": ""}, "body": {"A": 1}}, "response": {"status": 200, "body": {"b": []}, "matchingRules": {"$.b": {}}}},
+        {"request": {"path": "/"}, "response": {"status": 204}},
         {"description": "neither"},
-        {"request": {"method": "PUT", "path": "/", "body": ""}, "response": {"status": 200, "body": null}}"#;
+        {"request": {"body": ""}, "response": {"status": 200, "body": null}}"#;
     check(
         "papinet-pact.json",
         &pact("interactions", exchanges),
         &[
             "papinet/camel-case /interactions/0/request/body/A",
             "papinet/empty-array /interactions/0/response/body/b",
-            "api/interaction /interactions/2",
         ],
     );
 }
@@ -33,8 +32,8 @@ fn messages_and_version_4_bodies_are_found() {
         &["papinet/camel-case /messages/0/contents/A"],
     );
     let exchanges = r#"
-        {"request": {"method": "GET", "path": "/"}, "response": {"status": 200, "body": {"content": [], "contentType": "", "encoded": false}}},
-        {"type": "Synchronous/Messages", "request": {"contents": {"content": {"a": 1}, "encoded": false}}, "response": [{"contents": {"content": {"B": 1}, "contentType": "application/json"}}]}"#;
+        {"response": {"status": 200, "body": {"content": [], "contentType": "", "encoded": false}}},
+        {"request": {"contents": {"content": {"a": 1}, "encoded": false}}, "response": [{"contents": {"content": {"B": 1}, "contentType": "application/json"}}]}"#;
     let expected = [
         "papinet/empty-collection /interactions/0/response/body/content",
         "papinet/camel-case /interactions/1/response/0/contents/content/B",
@@ -48,7 +47,7 @@ fn the_status_and_the_path_say_what_a_body_must_be() {
         pact(
             "interactions",
             &format!(
-                r#"{{"request": {{"method": "GET", "path": "{path}"}}, "response": {{"status": {status}, "body": {{"a": 1}}}}}}"#
+                r#"{{"request": {{"path": "{path}"}}, "response": {{"status": {status}, "body": {{"a": 1}}}}}}"#
             ),
         )
     };
@@ -68,6 +67,6 @@ fn the_status_and_the_path_say_what_a_body_must_be() {
 
 #[test]
 fn a_version_4_body_needs_no_content_type() {
-    let exchange = r#"{"type": "Synchronous/HTTP", "request": {"method": "GET", "path": "/"}, "response": {"status": 204, "body": {"content": ""}}}"#;
+    let exchange = r#"{"type": "Synchronous/HTTP", "response": {"status": 204, "body": {"content": ""}}}"#;
     check("papinet.json", &pact("interactions", exchange), &[]);
 }

@@ -6,7 +6,8 @@ use crate::text::quote::{count, list};
 
 pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
     let checked = files.iter().filter(|file| file.is_checked).count();
-    let unrecognised = files.iter().filter(|file| !file.is_checked && !file.is_config).count();
+    let unrecognised =
+        files.iter().filter(|file| !file.is_checked && !file.is_config && !file.is_unbound).count();
     let tally = Severity::ALL.into_iter().filter_map(|severity| {
         let found = files
             .iter()
@@ -32,6 +33,13 @@ pub fn lines(files: &[FileOutcome], fixed: usize) -> String {
             }
         );
     }
+    lines += &match files.iter().filter(|file| file.is_unbound).count() {
+        0 => String::new(),
+        1 => "\n1 file fits no single schema of its API; `--select api/unbound-payload` names it.".to_owned(),
+        all => format!(
+            "\n{all} files fit no single schema of their API; `--select api/unbound-payload` lists them."
+        ),
+    };
     let fixable = |applicability: Applicability| super::count_fixable(files, applicability);
     lines += &match (fixable(Applicability::Safe), fixable(Applicability::Unsafe)) {
         (0, 0) => String::new(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file_name;
-use crate::openapi::{Api, BodyName, without_aliases};
+use crate::openapi::{Api, BodyName, Definition, without_aliases};
 use crate::schema::refs;
 use crate::syntax::Node;
 use crate::vfs::Loader;
@@ -27,6 +27,8 @@ pub struct Candidate {
     /// The bodies that have this schema.
     pub uses: Vec<Use>,
     pub is_list: bool,
+    /// The members at its top that only a request has.
+    pub write_only: Vec<String>,
     /// The candidates that it is made of, through `allOf` and the like.
     pub parts: Vec<usize>,
 }
@@ -71,6 +73,7 @@ impl Candidates {
             let index = builder.add(schema);
             builder.candidates.schemas_by_phrase.insert(file_name::phrase(schema.key()), index);
         }
+        builder.add_parts(api);
         builder.index_members();
         builder.candidates
     }
@@ -105,6 +108,21 @@ impl<'t> Builder<'t> {
         }
     }
 
+    /// In a split definition, a schema often has a file of its own and no entry among the components.
+    fn add_parts(&mut self, api: &Api<'t>) {
+        let (loader, Some(root)) = (self.loader, api.root.tree().path()) else { return };
+        let definition = Definition::at(root, loader);
+        for (path, tree) in definition.parts().filter_map(|path| Some((path, loader.tree(path).ok()?))) {
+            let entries = definition.entries_in(tree).map(|(entry, _)| entry);
+            for schema in entries.filter(|entry| entry.contains("properties") || entry.contains("allOf")) {
+                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+                let name = file_name::phrase(if schema.is_root() { &stem } else { schema.key() });
+                let index = self.add(schema);
+                self.candidates.schemas_by_phrase.entry(name).or_insert(index);
+            }
+        }
+    }
+
     fn add(&mut self, schema: Node<'t>) -> usize {
         let target = without_aliases(self.loader, schema);
         *self.indices.entry(target).or_insert_with(|| {
@@ -112,6 +130,7 @@ impl<'t> Builder<'t> {
                 address: Address::of(target),
                 uses: Vec::new(),
                 is_list: false,
+                write_only: Vec::new(),
                 parts: Vec::new(),
             };
             self.candidates.all.push(candidate);
@@ -130,8 +149,12 @@ impl<'t> Builder<'t> {
                 self.candidates.all[index].is_list = true;
                 parts = items.into_iter().flat_map(|items| self.in_place(items)).collect();
             }
-            let names: FxHashSet<&str> =
-                parts.iter().flat_map(|part| part.children_of("properties")).map(Node::key).collect();
+            let properties = || parts.iter().flat_map(|part| part.children_of("properties"));
+            let write_only = properties()
+                .filter(|property| property.get("writeOnly").and_then(Node::as_bool) == Some(true));
+            self.candidates.all[index].write_only =
+                write_only.map(|property| property.key().to_owned()).collect();
+            let names: FxHashSet<&str> = properties().map(Node::key).collect();
             for name in names {
                 self.candidates.by_member.entry(name.to_owned()).or_default().push(index);
             }

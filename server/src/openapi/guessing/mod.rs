@@ -112,17 +112,26 @@ impl<'t> Guesser<'t> {
             let closest = bodies.iter().filter_map(|(_, used)| self.distance(&used.body)).min();
             bodies.iter().filter(move |(_, used)| closest.is_some() && self.distance(&used.body) == closest)
         });
+        let is_only = bodies.clone().count() == 1;
         let scored = bodies.filter_map(|&(index, ref used)| {
             let reason =
                 format!("its name suggests the {} of {}", used.body.describe(), code(&used.operation));
             let guess = Guess { reason, ..self.guess_of(&self.candidates().all[index], Some(used))? };
-            let fit = value.map(|value| guess.schema.fit(value)).unwrap_or_default();
+            // Measuring the fit takes as long as the check itself.
+            let doubtful = value.filter(|value| !is_only || !self.knows_all_members(index, *value));
+            let fit = doubtful.map(|value| guess.schema.fit(value)).unwrap_or_default();
             Some((Scored { index, fit, guess }, is_failure(&used.body)))
         });
         let best = scored.min_by_key(|(scored, is_failure)| {
             (Reverse(scored.fit.declared), *is_failure, scored.fit.missing)
         });
         best.map(|(scored, _)| scored)
+    }
+
+    fn knows_all_members(&self, index: usize, value: Node<'_>) -> bool {
+        let declaring = |member: Node<'_>| self.candidates().by_member.get(member.key());
+        value.is_object()
+            && value.members().all(|member| declaring(member).is_some_and(|all| all.contains(&index)))
     }
 
     /// How far a declared body is from the one that the name asks for, if it can be that one.
@@ -146,7 +155,8 @@ impl<'t> Guesser<'t> {
     }
 
     fn by_schema_name(&self) -> Option<Guess> {
-        let guess = self.directed(&self.candidates().all[self.named_schema()?], None)?;
+        let candidate = &self.candidates().all[self.named_schema()?];
+        let guess = self.guess_of(candidate, self.uses(candidate, None).0)?;
         Some(Guess { reason: "its name suggests it".to_owned(), ..guess })
     }
 
@@ -208,32 +218,39 @@ impl<'t> Guesser<'t> {
     fn score(&self, index: usize, value: Node<'_>) -> Option<Scored> {
         let candidate = &self.candidates().all[index];
         let is_for_elements = value.is_array() && !candidate.is_list;
-        let sample = if is_for_elements { value.elements().next()? } else { value };
-        let guess = Guess { is_for_elements, ..self.directed(candidate, Some(sample))? };
-        let values = value.elements().filter(|_| is_for_elements).chain((!is_for_elements).then_some(value));
-        let fit = values.map(|value| guess.schema.fit(value)).fold(Fit::default(), |sum, fit| Fit {
-            declared: sum.declared + fit.declared,
-            undeclared: sum.undeclared + fit.undeclared,
-            missing: sum.missing + fit.missing,
-        });
-        Some(Scored { index, fit, guess })
+        let values =
+            || value.elements().filter(|_| is_for_elements).chain((!is_for_elements).then_some(value));
+        let score = |used: Option<&Use>| {
+            let guess = Guess { is_for_elements, ..self.guess_of(candidate, used)? };
+            let fit = values().map(|value| guess.schema.fit(value)).fold(Fit::default(), |sum, fit| Fit {
+                declared: sum.declared + fit.declared,
+                undeclared: sum.undeclared + fit.undeclared,
+                missing: sum.missing + fit.missing,
+            });
+            Some(Scored { index, fit, guess })
+        };
+        let (likelier, other) = self.uses(candidate, Some(values().next()?));
+        let first = score(likelier)?;
+        let second = if first.fit.missing > 0 && other.is_some() { score(other) } else { None };
+        Some(second.filter(|second| second.fit.missing < first.fit.missing).unwrap_or(first))
     }
 
-    /// A schema that travels both ways differs in its `readOnly` and `writeOnly` members.
-    fn directed(&self, candidate: &Candidate, value: Option<Node<'_>>) -> Option<Guess> {
+    /// The likelier body with this schema, and one that travels the other way and so requires other members.
+    fn uses<'c>(
+        &self,
+        candidate: &'c Candidate,
+        value: Option<Node<'_>>,
+    ) -> (Option<&'c Use>, Option<&'c Use>) {
         let wanted = || candidate.uses.iter().filter(|used| self.distance(&used.body).is_some());
         let response = wanted().find(|used| used.body != BodyName::Request);
         let request = wanted().find(|used| used.body == BodyName::Request);
-        let guess = |used: Option<&Use>| self.guess_of(candidate, used);
-        let first = guess(response.or(request).or(candidate.uses.first()))?;
-        let (Some(value), Some(_), Some(_)) = (value, response, request) else { return Some(first) };
-        if first.schema.is_valid(value) {
-            return Some(first);
+        let is_written =
+            value.is_some_and(|value| candidate.write_only.iter().any(|name| value.contains(name)));
+        if response.is_some() && !is_written {
+            (response, request)
+        } else {
+            (request.or(response).or(candidate.uses.first()), None)
         }
-        let second = guess(request)?;
-        let is_request = second.schema.is_valid(value)
-            || second.schema.fit(value).missing < first.schema.fit(value).missing;
-        Some(if is_request { second } else { first })
     }
 
     fn guess_of(&self, candidate: &Candidate, used: Option<&Use>) -> Option<Guess> {

@@ -1,5 +1,6 @@
 //! Records a binding and checks its value, also where that value stands in another text.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::overlap;
@@ -14,6 +15,8 @@ pub struct Binder<'a, 't> {
     pub walk: &'a mut Walk<'t>,
     pub settings: &'t FileSettings,
     pub bindings: Bindings,
+    /// Those whose names are excused in an encoded body.
+    pub apis: Vec<PathBuf>,
     spec: Option<&'a Spec>,
 }
 
@@ -31,7 +34,7 @@ pub fn certain(value: Option<Node<'_>>, schema: Arc<Schema>, reason: String) -> 
 
 impl<'a, 't> Binder<'a, 't> {
     pub fn new(walk: &'a mut Walk<'t>, settings: &'t FileSettings, spec: Option<&'a Spec>) -> Self {
-        Self { walk, settings, bindings: Bindings::default(), spec }
+        Self { walk, settings, bindings: Bindings::default(), apis: Vec::new(), spec }
     }
 
     pub fn bind(&mut self, mut binding: Binding) {
@@ -62,6 +65,7 @@ impl<'a, 't> Binder<'a, 't> {
             binding.check(tree, &mut walk.report);
             bindings.push(binding);
         }
+        overlap::excuse_names_of_apis(&mut walk, &self.apis, self.spec.as_slice());
         overlap::supersede(&mut walk.report.findings, own_findings, tree, &bindings, self.spec.as_slice());
         self.relocate(walk.report, tree, place, "the encoded body");
     }

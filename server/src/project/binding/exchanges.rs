@@ -14,7 +14,9 @@ use crate::vfs::Loader;
 
 /// Returns whether there was an API to check against.
 pub fn bind_pact<'t>(binder: &mut Binder<'_, 't>, root: Node<'t>, apis: &[PathBuf]) -> bool {
-    let exchanges = pact::exchanges(root, &mut binder.walk.report);
+    binder.apis = apis.to_vec();
+    // With no API, the file is only a wrapper around bodies, and is not judged.
+    let exchanges = if apis.is_empty() { Vec::new() } else { pact::exchanges(root, &mut binder.walk.report) };
     let api = choose_api(binder, apis, |api| served(api, &exchanges));
     let checked = api.as_ref().map(|api| bind(binder, api, &exchanges)).unwrap_or_default();
     for (place, text) in pact::encoded_bodies(root).filter(|(place, _)| !checked.contains(place)) {

@@ -46,7 +46,7 @@ pub fn bind<'t>(walk: &mut Walk<'t>, source: &Source, settings: &'t FileSettings
     let mut bound = if source.fault.is_some() || tree.is_past_limit() {
         Bound { is_checked: settings.binds(source.path.as_deref()), ..Bound::default() }
     } else if is_page {
-        bind_page(&mut binder, source)
+        bind_page(&mut binder, source, specs)
     } else if definition::is_one(binder.walk) {
         definition::bind_examples(&mut binder);
         Bound::default()
@@ -57,13 +57,17 @@ pub fn bind<'t>(walk: &mut Walk<'t>, source: &Source, settings: &'t FileSettings
     };
     bound.bindings = binder.bindings;
     bound.is_checked |= !bound.bindings.is_empty() || walk.report.findings.len() > of_specs;
+    overlap::excuse_names_of_apis(walk, &bound.apis, specs);
     overlap::supersede(&mut walk.report.findings, of_specs, tree, &bound.bindings, specs);
     bound
 }
 
-fn bind_page(binder: &mut Binder<'_, '_>, source: &Source) -> Bound {
+fn bind_page(binder: &mut Binder<'_, '_>, source: &Source, specs: &[&Spec]) -> Bound {
     let (settings, has_calls) = (binder.settings, !binder.walk.tree.calls().is_empty());
-    let apis = apis(source, settings, if has_calls { &specs::ALL } else { &[] }, binder.walk.loader);
+    let apis = apis(source, settings, if has_calls { &specs::ALL } else { specs }, binder.walk.loader);
+    if definition::is_one(binder.walk) {
+        definition::bind_examples(binder);
+    }
     page::bind(
         binder,
         &apis,

@@ -2,9 +2,12 @@
 //!
 //! The other finding is marked and not dropped, so that an `ignore` or `expect` entry for it stays satisfied.
 
+use std::path::PathBuf;
+
 use rustc_hash::FxHashMap;
 
-use crate::rules::Finding;
+use crate::openapi::PropertyNames;
+use crate::rules::{Finding, Walk};
 use crate::schema::Bindings;
 use crate::specs::Spec;
 use crate::syntax::{Node, NodeId, Tree};
@@ -24,11 +27,26 @@ pub fn supersede(
     }
 }
 
+/// The names of an API are judged in its definition, also those in a body that has found no schema.
+pub fn excuse_names_of_apis(walk: &mut Walk<'_>, apis: &[PathBuf], specs: &[&Spec]) {
+    let (tree, loader, findings) = (walk.tree, walk.loader, &mut walk.report.findings);
+    if !findings.iter().any(|finding| judges_name(finding, specs)) {
+        return;
+    }
+    for names in apis.iter().map(|api| PropertyNames::of(api, loader)) {
+        for finding in findings.iter_mut().filter(|finding| judges_name(finding, specs)) {
+            finding.is_superseded |= finding.node().is_some_and(|node| names.contains(tree.node(node).key()));
+        }
+    }
+}
+
+fn judges_name(finding: &Finding, specs: &[&Spec]) -> bool {
+    specs.iter().flat_map(|spec| spec.name_rules).any(|rule| rule.id == finding.rule.id)
+}
+
 /// A declared name is judged in the definition, and the key of a map is data.
 fn excuse_given_names(findings: &mut [Finding], tree: &Tree, bindings: &Bindings, specs: &[&Spec]) {
-    let is_about_name = |finding: &Finding| {
-        specs.iter().flat_map(|spec| spec.name_rules).any(|rule| rule.id == finding.rule.id)
-    };
+    let is_about_name = |finding: &Finding| !finding.is_superseded && judges_name(finding, specs);
     if bindings.is_empty() {
         return;
     }

@@ -49,6 +49,11 @@ impl SchemaSummary {
 }
 
 impl Analysis {
+    /// Whether it is a payload of an API for which no schema was found.
+    pub fn is_unbound(&self) -> bool {
+        self.is_payload && !self.apis.is_empty() && self.bindings.is_empty() && !self.is_refused()
+    }
+
     /// The one schema of its values. Where each body finds its own, the API.
     pub fn schema(&self) -> Option<SchemaSummary> {
         let first = self.bindings.iter().next()?;
