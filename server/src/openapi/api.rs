@@ -5,14 +5,13 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::operation::Operation;
+use super::routes::METHODS;
 use super::{Version, is_definition, route};
 use crate::schema::refs;
 use crate::syntax::Node;
 use crate::text::nearest::nearest;
 use crate::text::quote::{code, list};
 use crate::vfs::Loader;
-
-const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
 pub struct Api<'t> {
     pub root: Node<'t>,

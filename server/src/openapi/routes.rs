@@ -4,7 +4,8 @@ use super::through::{self, entries, entries_of};
 use crate::syntax::Node;
 use crate::vfs::Loader;
 
-const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+pub(super) const METHODS: [&str; 9] =
+    ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
 pub struct Route<'t> {
     pub path: String,

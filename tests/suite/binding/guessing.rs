@@ -40,6 +40,10 @@ fn a_name_is_read_tolerantly() {
         ("01-get-pets.json", "Pets"),
         ("list-pets.response.json", "Pets"),
         ("failure.json", "Failure"),
+        ("mock/pets/GET.json", "Pets"),
+        ("mock/pets/{petId}/get.response.json", "Pet"),
+        ("pets/7/GET/404.json", "Failure"),
+        ("listPets/response.json", "Pets"),
     ] {
         assert_eq!(guessed(name, "{}").as_deref(), Some(schema), "{name}");
     }

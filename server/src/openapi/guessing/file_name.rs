@@ -1,10 +1,14 @@
 //! What a file's name says about its body, as in `GW02.get-orders-orderId.response.json`.
 
+use std::path::Path;
+
+use crate::openapi::routes::METHODS;
 use crate::openapi::{BodyName, Operation};
 use crate::text::words;
 
 /// A name is too short to allow for a slip below this length.
 const SHORTEST_WITH_SLIP: usize = 10;
+const MOST_FOLDERS: usize = 6;
 
 pub struct FileName {
     /// Each run of words that ends one of the name's parts, joined, the longest first.
@@ -13,23 +17,52 @@ pub struct FileName {
 }
 
 impl FileName {
-    pub fn read(stem: &str) -> Self {
-        let (mut phrases, mut body) = (Vec::new(), None);
+    pub fn read(file: &Path) -> Self {
+        let mut name = Self { phrases: Vec::new(), body: None };
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let parts: Vec<Vec<String>> = stem.split('.').map(words_of).collect();
-        // Dots may also stand between the words of one name.
-        for mut words in parts.iter().cloned().chain([parts.concat()]) {
-            while let Some(marker) = words.last().and_then(|word| marker(word)) {
-                words.pop();
-                if !matches!(body, Some(BodyName::Status(_))) {
-                    body = marker.or(body);
-                }
-            }
-            let words: Vec<&str> = words.iter().map(|word| as_parameter(word)).collect();
-            phrases.extend((0..words.len()).map(|start| words[start..].concat()));
+        let whole = name.without_markers(parts.concat());
+        for part in parts {
+            let words = name.without_markers(part);
+            name.add_endings("", &words);
         }
-        phrases.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
-        phrases.dedup();
-        Self { phrases, body }
+        // Dots may also stand between the words of one name.
+        name.add_endings("", &whole);
+        if whole.len() <= 1 && whole.iter().all(|word| METHODS.contains(&&**word)) {
+            name.add_folders(file, whole);
+        }
+        name.phrases.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
+        name.phrases.dedup();
+        name
+    }
+
+    /// Folders say what the name does not, as in `orders/7/get.json` or `createOrder/request.json`.
+    fn add_folders(&mut self, file: &Path, method: Vec<String>) {
+        let mut folders: Vec<_> =
+            file.ancestors().skip(1).take(MOST_FOLDERS).filter_map(Path::file_name).collect();
+        folders.reverse();
+        let words = folders.iter().flat_map(|folder| words_of(&folder.to_string_lossy()));
+        let words: Vec<String> = words.chain(method).collect();
+        match words.split_last() {
+            Some((method, path)) if METHODS.contains(&&**method) => self.add_endings(method, path),
+            _ => self.add_endings("", &words),
+        }
+    }
+
+    /// Notes which body the last words name, and returns the others.
+    fn without_markers(&mut self, mut words: Vec<String>) -> Vec<String> {
+        while let Some(marker) = words.last().and_then(|word| marker(word)) {
+            words.pop();
+            if !matches!(self.body, Some(BodyName::Status(_))) {
+                self.body = marker.or(self.body.take());
+            }
+        }
+        words
+    }
+
+    fn add_endings(&mut self, prefix: &str, words: &[String]) {
+        let words: Vec<&str> = words.iter().map(|word| as_parameter(word)).collect();
+        self.phrases.extend((0..words.len()).map(|start| prefix.to_owned() + &words[start..].concat()));
     }
 }
 

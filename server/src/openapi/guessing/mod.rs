@@ -59,7 +59,7 @@ impl<'t> Guesser<'t> {
         if let Err(why) = &*candidates {
             return Err(why.clone());
         }
-        let mut name = FileName::read(&file.and_then(Path::file_stem).unwrap_or_default().to_string_lossy());
+        let mut name = FileName::read(file.unwrap_or(Path::new("")));
         name.body = body.cloned().or(name.body);
         Ok(Self { loader, api: api.into(), candidates, name })
     }
