@@ -123,7 +123,8 @@ impl<'t> Exchange<'t> {
 
     fn check_response(&self, operation: &Operation<'t>, report: &mut Report<'_>) -> Option<Claim<'t>> {
         let Some(status) = self.status else { return self.check_any_response(operation, report) };
-        let Some(declared) = operation.response(status.scalar()) else {
+        // Some writers of JSON give every number a fraction.
+        let Some(declared) = operation.response(status.scalar().trim_end_matches(".0")) else {
             // Since 3.1, an operation need not list its responses.
             if operation.responses().next().is_some() {
                 report

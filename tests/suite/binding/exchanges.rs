@@ -185,6 +185,23 @@ fn an_entry_that_is_no_interaction_is_reported_and_a_message_is_not() {
 }
 
 #[test]
+fn a_status_may_be_written_with_a_fraction() {
+    assert_starts(&said(get("/orders/7"), json!({"status": 404.0})), &[]);
+}
+
+#[test]
+fn of_two_definitions_the_one_that_serves_the_requests_is_named() {
+    let api = nursery_api().replace("Nursery", "papiNet");
+    let folder = nursery(&[
+        ("speclens.json", "{}"),
+        ("api.yaml", &api.replace("/orders", "/bookings")),
+        ("second.yaml", &api),
+        ("mock/a.json", &pact(json!([{"request": get("/orders/7"), "response": {"status": 404}}]))),
+    ]);
+    assert_eq!(report_on(&folder, "mock/a.json")["schema"], "second.yaml");
+}
+
+#[test]
 fn the_report_names_the_api_of_a_pact_file() {
     let text =
         pact(json!([{"request": get("/orders/7"), "response": {"status": 200, "body": order(json!(1))}}]));

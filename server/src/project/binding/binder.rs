@@ -15,8 +15,8 @@ pub struct Binder<'a, 't> {
     pub walk: &'a mut Walk<'t>,
     pub settings: &'t FileSettings,
     pub bindings: Bindings,
-    /// Those whose names are excused in an encoded body.
-    pub apis: Vec<PathBuf>,
+    /// The definition that the file's requests are checked against.
+    pub api: Option<PathBuf>,
     spec: Option<&'a Spec>,
 }
 
@@ -34,7 +34,7 @@ pub fn certain(value: Option<Node<'_>>, schema: Arc<Schema>, reason: String) -> 
 
 impl<'a, 't> Binder<'a, 't> {
     pub fn new(walk: &'a mut Walk<'t>, settings: &'t FileSettings, spec: Option<&'a Spec>) -> Self {
-        Self { walk, settings, bindings: Bindings::default(), apis: Vec::new(), spec }
+        Self { walk, settings, bindings: Bindings::default(), api: None, spec }
     }
 
     pub fn bind(&mut self, mut binding: Binding) {
@@ -65,7 +65,7 @@ impl<'a, 't> Binder<'a, 't> {
             binding.check(tree, &mut walk.report);
             bindings.push(binding);
         }
-        overlap::excuse_names_of_apis(&mut walk, &self.apis, self.spec.as_slice());
+        overlap::excuse_names_of_apis(&mut walk, self.api.as_slice(), self.spec.as_slice());
         overlap::supersede(&mut walk.report.findings, own_findings, tree, &bindings, self.spec.as_slice());
         self.relocate(walk.report, tree, place, "the encoded body");
     }

@@ -14,7 +14,6 @@ use crate::vfs::Loader;
 
 /// Returns whether there was an API to check against.
 pub fn bind_pact<'t>(binder: &mut Binder<'_, 't>, root: Node<'t>, apis: &[PathBuf]) -> bool {
-    binder.apis = apis.to_vec();
     // With no API, the file is only a wrapper around bodies, and is not judged.
     let exchanges = if apis.is_empty() { Vec::new() } else { pact::exchanges(root, &mut binder.walk.report) };
     let api = choose_api(binder, apis, |api| served(api, &exchanges));
@@ -39,6 +38,7 @@ pub fn choose_api<'t>(
     let usable =
         apis.iter().filter_map(|path| Api::load(loader, path).inspect_err(|why| binder.refuse(why)).ok());
     let api = usable.min_by_key(|api| Reverse(if apis.len() > 1 { score(api) } else { 0 }))?;
+    binder.api = api.root.tree().path().map(Into::into);
     if api.root.tree().damage() > 0 {
         binder.refuse(&format!("{} has a syntax error, which may hide operations", api.name()));
     }

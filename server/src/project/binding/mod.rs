@@ -56,6 +56,7 @@ pub fn bind<'t>(walk: &mut Walk<'t>, source: &Source, settings: &'t FileSettings
         bind_data(&mut binder, source, specs)
     };
     bound.bindings = binder.bindings;
+    bound.apis = binder.api.map_or(bound.apis, |chosen| vec![chosen]);
     bound.is_checked |= !bound.bindings.is_empty() || walk.report.findings.len() > of_specs;
     overlap::excuse_names_of_apis(walk, &bound.apis, specs);
     overlap::supersede(&mut walk.report.findings, of_specs, tree, &bound.bindings, specs);

@@ -56,10 +56,12 @@ impl Analysis {
 
     /// The one schema of its values. Where each body finds its own, the API.
     pub fn schema(&self) -> Option<SchemaSummary> {
-        let first = self.bindings.iter().next()?;
-        let is_shared = self.bindings.iter().all(|binding| Arc::ptr_eq(&binding.schema, &first.schema));
-        if is_shared && self.is_payload {
-            return Some(SchemaSummary::of(first));
+        if self.is_payload || self.is_page() {
+            let first = self.bindings.iter().next()?;
+            let is_shared = self.bindings.iter().all(|binding| Arc::ptr_eq(&binding.schema, &first.schema));
+            if is_shared && self.is_payload {
+                return Some(SchemaSummary::of(first));
+            }
         }
         let api = self.apis.first()?;
         let bodies = count(self.bindings.iter().len(), "example");
