@@ -15,6 +15,7 @@ mod markdown;
 mod promises;
 mod properties;
 mod protocol;
+mod renaming;
 mod schema;
 mod schemas;
 mod specs;

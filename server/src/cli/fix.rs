@@ -1,6 +1,6 @@
 //! `--fix` and `--diff`. All fixes are worked out in memory first, and then each file is written once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -12,6 +12,7 @@ use super::outcome::Run;
 use super::output::{tell, unless_closed};
 use super::targets::Selection;
 use super::{paths, report};
+use crate::project::fixing_across::Round;
 use crate::project::{Analysis, Job, Source, Surroundings, Workspace, config, fixing};
 use crate::rules::Applicability;
 use crate::syntax::TextBuffer;
@@ -28,6 +29,7 @@ pub struct Fixed {
     pub failures: Vec<String>,
 }
 
+#[derive(Clone)]
 struct Draft {
     shown: String,
     original: Source,
@@ -115,12 +117,18 @@ fn draft_all(selection: &Selection<'_>, most_unsafe: Applicability) -> Drafts {
             ));
         }
     }
-    for _ in 0..if uses_index { MOST_PASSES } else { 1 } {
+    let is_unsafe = most_unsafe == Applicability::Unsafe;
+    let mut crossing =
+        if is_unsafe && !uses_index { with_wider_fixes(workspace, &drafts) } else { Vec::new() };
+    if is_unsafe && uses_index {
+        crossing = drafts.keys().cloned().collect();
+    }
+    let is_linked = uses_index || !crossing.is_empty();
+    let mut notes = BTreeMap::new();
+    for _ in 0..if is_linked { MOST_PASSES } else { 1 } {
         let before: usize = drafts.values().map(|draft| draft.fixed).sum();
-        let targets: Vec<Option<PathBuf>> =
-            drafts.iter().filter(|(_, draft)| draft.is_target).map(|(path, _)| path.clone()).collect();
-        for path in targets.iter().filter(|_| uses_index && most_unsafe == Applicability::Unsafe) {
-            while fix_across_files(workspace, &mut drafts, path).is_some() {}
+        for path in &crossing {
+            while fix_across_files(workspace, &mut drafts, path, notes.entry(path).or_default()) {}
         }
         // Others see a file's new text only after the pass, so that the order of files cannot matter.
         let settled = drafts.par_iter_mut().filter(|(_, draft)| draft.is_target).filter_map(|(_, draft)| {
@@ -128,59 +136,80 @@ fn draft_all(selection: &Selection<'_>, most_unsafe: Applicability) -> Drafts {
             (draft.text, draft.fixed) = (draft.text.with_text(settled.text), draft.fixed + settled.fixed);
             Some(draft.text.clone())
         });
-        settled
-            .collect::<Vec<Source>>()
-            .into_par_iter()
-            .filter(|_| uses_index)
-            .for_each(|source| share_text(workspace, source));
+        let settled: Vec<Source> = settled.collect();
+        if is_linked {
+            share_texts(workspace, settled);
+        }
         if drafts.values().map(|draft| draft.fixed).sum::<usize>() == before {
             break;
         }
     }
+    notes.values().flatten().for_each(|note| tell(format_args!("note: {note}")));
     drafts
 }
 
-/// Applies the first fix of a file that reaches other files, if it has one and all of them are sound.
-fn fix_across_files(workspace: &Workspace, drafts: &mut Drafts, path: &Option<PathBuf>) -> Option<()> {
-    let analysis = workspace.analyse(drafts.get(path)?.text.clone());
-    let findings = workspace.findings(&analysis);
-    let changes = workspace.with_context(&analysis, |context| {
-        findings
-            .iter()
-            .filter_map(|finding| fixing::automatic_fix(context, finding, Applicability::Unsafe))
-            .find_map(|fix| {
-                let (elsewhere, mut changes) = (fix.elsewhere?, vec![(None, fix.edits)]);
-                for path in &elsewhere.paths {
-                    let known = drafts.get(&Some(path.to_path_buf())).map(|draft| draft.text.clone());
-                    let other = Some(workspace.analyse(known.or_else(|| workspace.load(path).ok())?))
-                        .filter(Analysis::is_sound)?;
-                    let edits = workspace.with_context(&other, &elsewhere.edits_in);
-                    changes.push((Some(Draft::new(paths::show(path), &other)), edits));
-                }
-                Some(changes)
-            })
-    })?;
-    for (other, edits) in changes {
-        let is_own = other.is_none();
-        let draft = match other {
-            Some(other) => drafts.entry(other.text.path.clone()).or_insert(other),
-            None => drafts.get_mut(path)?,
-        };
-        (draft.text, draft.fixed) =
-            (draft.text.with_text(edit::apply(&draft.text.text, &edits)), draft.fixed + usize::from(is_own));
-        share_text(workspace, draft.text.clone());
-    }
-    Some(())
+/// The files with a fix that is withheld or reaches another file.
+fn with_wider_fixes(workspace: &Workspace, drafts: &Drafts) -> Vec<Option<PathBuf>> {
+    let has_one = |draft: &Draft| {
+        let analysis = workspace.analyse(draft.text.clone());
+        let findings = workspace.findings(&analysis);
+        workspace.with_context(&analysis, |context| {
+            let offer = |finding| fixing::automatic_offer(context, finding, Applicability::Unsafe);
+            findings.iter().filter_map(offer).any(|offer| !offer.is_ok_and(|fix| fix.elsewhere.is_none()))
+        })
+    };
+    drafts.par_iter().filter(|(_, draft)| has_one(draft)).map(|(path, _)| path.clone()).collect()
 }
 
-/// Lets the other files see a draft.
-fn share_text(workspace: &Workspace, source: Source) {
-    let Some(path) = source.path.as_deref() else { return };
-    workspace.set_buffer(&workspace.file_at(path), Some(TextBuffer::new(&source.text)));
-    let mut inputs = workspace.inputs_for(Some(path));
-    let analysis = workspace.analyse(source);
-    inputs.reads.extend(&analysis.reads);
-    workspace.share(&analysis, inputs, || true);
+/// Applies those fixes of a file that reach other files and do not meet each other. Returns whether there were any.
+fn fix_across_files(
+    workspace: &Workspace,
+    drafts: &mut Drafts,
+    path: &Option<PathBuf>,
+    notes: &mut BTreeSet<String>,
+) -> bool {
+    let analysis = workspace.analyse(drafts[path].text.clone());
+    let round = Round::of(workspace, &analysis);
+    *notes = round.withheld.iter().map(|note| format!("in {}, {note}", drafts[path].shown)).collect();
+    let mut changed = Vec::new();
+    for (other, change) in round.changes {
+        let key = other.as_deref().map(Path::to_owned).or_else(|| path.clone());
+        let draft = match drafts.get(&key) {
+            Some(draft) => Some(draft.clone()),
+            None => other.and_then(|other| {
+                Some(Draft::new(paths::show(&other), &workspace.analyse(workspace.load(&other).ok()?)))
+            }),
+        };
+        let Some(mut draft) = draft.filter(|draft| draft.text.text == change.text) else {
+            notes.insert(format!(
+                "in {}, fixes are withheld, as another file has just changed",
+                drafts[path].shown
+            ));
+            return false;
+        };
+        draft.text = draft.text.with_text(edit::apply(&change.text, &change.edits));
+        draft.fixed += if key == *path { round.fixed } else { 0 };
+        changed.push((key, draft));
+    }
+    let texts: Vec<Source> = changed.iter().map(|(_, draft)| draft.text.clone()).collect();
+    drafts.extend(changed);
+    share_texts(workspace, texts);
+    round.fixed > 0
+}
+
+/// Lets the other files see some drafts. Each of those is analysed against the new text of the rest.
+fn share_texts(workspace: &Workspace, sources: Vec<Source>) {
+    for source in &sources {
+        if let Some(path) = source.path.as_deref() {
+            workspace.set_buffer(&workspace.file_at(path), Some(TextBuffer::new(&source.text)));
+        }
+    }
+    sources.into_par_iter().for_each(|source| {
+        let mut inputs = workspace.inputs_for(source.path.as_deref());
+        let analysis = workspace.analyse(source);
+        inputs.reads.extend(&analysis.reads);
+        workspace.share(&analysis, inputs, || true);
+    });
 }
 
 /// `left_out` counts the fixes that are unsafe and were not asked for.

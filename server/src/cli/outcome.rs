@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::paths;
-use crate::project::{Analysis, Workspace, fixing};
+use crate::project::{Analysis, Workspace};
 use crate::rules::{Applicability, Finding, Location, RuleRef, Severity};
 use crate::specs::{self, Spec};
 use crate::syntax::{ColumnUnit, Span, TextBuffer};
@@ -91,10 +91,7 @@ impl FileOutcome {
                     .then(|| analysis.tree.document_number(finding.span.start()))
                     .flatten(),
                 place: texts.place(&finding.span.into()),
-                fix: (!analysis.is_illustrative())
-                    .then(|| fixing::automatic_fix(context, &finding, Applicability::Unsafe))
-                    .flatten()
-                    .map(|fix| (fix.applicability, fix.title)),
+                fix: if analysis.is_illustrative() { None } else { finding.promise(context) },
                 related: finding.related.map(|(other, what)| Related {
                     shown: other.path.as_deref().map(paths::show),
                     place: texts.place(&other),

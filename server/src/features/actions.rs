@@ -5,7 +5,7 @@ use similar::{DiffTag, TextDiff};
 
 use super::{Document, FileEdits, binding, completion};
 use crate::project::{config, fixing};
-use crate::rules::{Applicability, Context, Finding, Fix};
+use crate::rules::{Applicability, Context, Finding, Fix, Withheld};
 use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
 
@@ -25,6 +25,8 @@ pub enum Effect {
     /// Adds the finding, at this pointer and in this document of several, to `ignore`.
     Ignore(String, Option<usize>),
     TurnOff,
+    /// Nothing, for this reason.
+    Withheld(String),
     /// Gives the file an override that names its schema.
     Bind(binding::Choice),
 }
@@ -35,7 +37,15 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
     let mut actions = Vec::new();
     document.with_context(|context| {
         for finding in &findings {
-            for (rank, fix) in finding.fixes(context).enumerate() {
+            for (rank, offer) in finding.offers(context).enumerate() {
+                let fix = match offer {
+                    Ok(fix) => fix,
+                    Err(Withheld { title, reason, .. }) => {
+                        let effect = Effect::Withheld(reason);
+                        actions.push(Action { title, finding: Some(finding), is_preferred: false, effect });
+                        continue;
+                    }
+                };
                 let is_preferred = rank == 0 && fix.may_be_preferred();
                 actions.extend(edit_action(document, fix).map(|action| Action {
                     finding: Some(finding),
@@ -110,15 +120,13 @@ fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: 
     if !is_starter && !fixing::is_harmless(document.analysis, &edits) {
         return None;
     }
-    let mut files = vec![document.own_edits(edits)];
-    for (path, elsewhere) in
-        elsewhere.iter().flat_map(|elsewhere| elsewhere.paths.iter().map(move |path| (path, elsewhere)))
-    {
-        let edits =
-            document.with_context(|context| context.edits_in(path, |other| Ok((elsewhere.edits_in)(other))));
-        files.extend(edits.ok()?);
-    }
-    Some(Action { title, finding: None, is_preferred: false, effect: Effect::Edit(files) })
+    let others =
+        elsewhere.map_or(Ok(Vec::new()), |rest| document.with_context(|context| rest.files(context)));
+    let effect = match others {
+        Ok(others) => Effect::Edit([document.own_edits(edits)].into_iter().chain(others).collect()),
+        Err(reason) => Effect::Withheld(reason),
+    };
+    Some(Action { title, finding: None, is_preferred: false, effect })
 }
 
 /// The innermost refactors come first.

@@ -44,11 +44,11 @@ pub fn definitions(document: Document<'_>, offset: usize) -> Vec<Location> {
 
 pub fn references(document: Document<'_>, offset: usize, with_definitions: bool) -> Vec<Location> {
     let Some(Symbol { key, .. }) = symbol_at(document, offset) else {
-        let places = document.with_context(|context| {
-            name_at(context, offset).map(|name| (name.renamer.references)(context, name.node))
+        let places = document.with_context(|context| match name_at(context, offset) {
+            Some(name) => (name.renamer.references)(context, name.node),
+            None => context.contracts.references(offset),
         });
-        let wanted =
-            places.into_iter().flatten().filter(|(_, is_definition)| with_definitions || !is_definition);
+        let wanted = places.into_iter().filter(|(_, is_definition)| with_definitions || !is_definition);
         return wanted.map(|(location, _)| location).collect();
     };
     let own = document

@@ -1,4 +1,4 @@
-//! Renames a symbol, or a name that its spec knows, in every file that has it.
+//! Renames a symbol, a property, or a name that its spec knows, in every file that has it.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +15,10 @@ pub fn prepare(document: Document<'_>, offset: usize) -> Option<(Span, String)> 
     if let Some(symbol) = symbol_at(document, offset) {
         return Some((symbol.span, symbol.key.name.to_owned()));
     }
-    document.with_context(|context| name_at(context, offset).map(|name| (name.span, name.text.to_owned())))
+    document.with_context(|context| match name_at(context, offset) {
+        Some(name) => Some((name.span, name.text.to_owned())),
+        None => context.contracts.property_at(offset),
+    })
 }
 
 /// The edits, or why the name cannot be given. `None` where there is no name.
@@ -27,7 +30,7 @@ pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Work
         return Some(within_page(document, rename_key(document, symbol.key, typed)));
     }
     document.with_context(|context| {
-        let name = name_at(context, offset)?;
+        let Some(name) = name_at(context, offset) else { return context.contracts.rename_at(offset, typed) };
         if typed == name.text {
             return Some(Ok(Vec::new()));
         }
@@ -65,6 +68,10 @@ fn rename_key(document: Document<'_>, key: Key<'_>, typed: &str) -> WorkspaceEdi
         None => edits_in(context, key, &name),
     })?;
     let mut files = vec![document.own_edits(own)];
+    files.extend(document.with_context(|context| match context.definition(key) {
+        Some(found) => context.contracts.follow_component(&found, &name),
+        None => Ok(Vec::new()),
+    })?);
     let paths: BTreeSet<_> = [true, false]
         .into_iter()
         .flat_map(|is_definition| files_with(document, key, is_definition))

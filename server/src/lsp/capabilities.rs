@@ -10,6 +10,7 @@ pub struct ClientCapabilities {
     /// Whether it pulls, and can be told to pull again. Any other client is pushed to.
     pub pulls_diagnostics: bool,
     pub has_code_action_literals: bool,
+    pub has_disabled_actions: bool,
     pub refreshes_hints: bool,
     pub has_snippets: bool,
     /// Whether it can be told not to indent a snippet's lines.
@@ -50,6 +51,7 @@ impl ClientCapabilities {
                 && (has("/workspace/diagnostics/refreshSupport")
                     || has("/workspace/diagnostic/refreshSupport")),
             has_code_action_literals,
+            has_disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             has_snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             keeps_snippet_indent: !indents_anyway

@@ -208,6 +208,7 @@ fn code_action(
     let command =
         |name: &str, arguments| Some(Command::new(title.clone(), name.to_owned(), Some(vec![arguments])));
     let (edit, command) = match effect {
+        Effect::Withheld(reason) => return withheld(converter, title, &reason),
         Effect::Edit(files) => (Some(converter.workspace_edit(files)), None),
         Effect::Ignore(pointer, document) => {
             let mut argument = json!({"uri": uri, "rule": rule, "pointer": pointer});
@@ -235,6 +236,19 @@ fn code_action(
         command,
         ..Default::default()
     }
+}
+
+/// A client that cannot show why an action is disabled gets the reason in the title.
+fn withheld(converter: &Converter<'_>, title: String, reason: &str) -> CodeAction {
+    let action = CodeAction { kind: Some(CodeActionKind::QUICKFIX), ..Default::default() };
+    if converter.capabilities().has_disabled_actions {
+        return CodeAction {
+            title,
+            disabled: Some(CodeActionDisabled { reason: reason.to_owned() }),
+            ..action
+        };
+    }
+    CodeAction { title: format!("{title} is withheld: {reason}"), ..action }
 }
 
 fn kind(icon: Icon) -> SymbolKind {

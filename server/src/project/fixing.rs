@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{Analysis, Workspace};
-use crate::rules::{Applicability, Context, Finding, Fix};
+use crate::rules::{Applicability, Context, Finding, Fix, Withheld};
 use crate::syntax::edit::{self, Edit};
 use crate::syntax::{self, Format, Span};
 
@@ -21,10 +21,22 @@ pub struct FixedText {
 
 /// The fix that is applied unasked: a finding's first, if that is safe enough.
 pub fn automatic_fix(context: &Context<'_>, finding: &Finding, most_unsafe: Applicability) -> Option<Fix> {
+    automatic_offer(context, finding, most_unsafe)?.ok()
+}
+
+/// The same, or why it is withheld.
+pub fn automatic_offer(
+    context: &Context<'_>,
+    finding: &Finding,
+    most_unsafe: Applicability,
+) -> Option<Result<Fix, Withheld>> {
     if finding.rule.fixes.iter().all(|(kind, _)| *kind > most_unsafe) {
         return None;
     }
-    finding.fixes(context).next().filter(|fix| fix.applicability <= most_unsafe)
+    let offer = finding.offers(context).next()?;
+    let applicability =
+        offer.as_ref().map_or_else(|withheld| withheld.applicability, |fix| fix.applicability);
+    (applicability <= most_unsafe).then_some(offer)
 }
 
 /// Whether edits leave the text at least as readable as it was. In sound JSON they do by construction.
@@ -100,7 +112,7 @@ impl Workspace {
 
 /// The places that the fixes of one round have used.
 #[derive(Default)]
-struct Taken {
+pub struct Taken {
     /// From the start of each replaced span to its end.
     replaced: BTreeMap<usize, usize>,
     insertions: std::collections::BTreeSet<usize>,
@@ -109,10 +121,8 @@ struct Taken {
 
 impl Taken {
     /// Takes the edits' places if all are free.
-    fn take(&mut self, edits: &[Edit]) -> bool {
-        if !edits.iter().all(|edit| {
-            self.is_free(edit.span) && edit.claim.is_none_or(|claim| !self.claims.contains(&claim))
-        }) {
+    pub fn take(&mut self, edits: &[Edit]) -> bool {
+        if !self.has_room_for(edits) {
             return false;
         }
         for Edit { span, claim, .. } in edits {
@@ -124,6 +134,11 @@ impl Taken {
             }
         }
         true
+    }
+
+    pub fn has_room_for(&self, edits: &[Edit]) -> bool {
+        let is_unclaimed = |edit: &Edit| edit.claim.is_none_or(|claim| !self.claims.contains(&claim));
+        edits.iter().all(|edit| self.is_free(edit.span) && is_unclaimed(edit))
     }
 
     /// Insertions can share a place with each other, but cannot touch text that is replaced.

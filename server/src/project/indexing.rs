@@ -224,7 +224,9 @@ impl Inputs {
 impl Record {
     fn of(analysis: &Analysis, inputs: Inputs, origin: Origin) -> Self {
         let state = match (analysis.is_checked, analysis.is_sound()) {
-            (false, _) => State::Foreign,
+            (false, _) if analysis.apis.is_empty() => State::Foreign,
+            // A payload for which no schema was found may yet have a name that is being changed.
+            (false, _) => State::Sound,
             (true, true) => State::Sound,
             (true, false) => State::Broken,
         };

@@ -4,12 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::projects::Project;
 use super::records::{Record, State};
+use super::scope::ScopeKind;
 use super::{Analysis, Workspace};
 use crate::rules::{Context, OtherFiles};
 use crate::text::quote::code;
-use crate::vfs;
+use crate::vfs::{self, Loader};
 
 type OtherFile = (PathBuf, Arc<Record>);
 
@@ -55,7 +58,31 @@ impl<'a> Analyser<'a> {
         format!("{} cannot be read: {why}; mend that, or exclude it in speclens.json", self.show(path))
     }
 
-    fn show(&self, path: &Path) -> String {
+    pub(super) fn analyse_all(&self, paths: &[PathBuf]) -> Vec<io::Result<Analysis>> {
+        let workspace = self.workspace;
+        paths.par_iter().map(|path| analyse(workspace, path)).collect()
+    }
+
+    /// Why files that depend on the one at `path` may not be among its [`OtherFiles::dependents`].
+    pub(super) fn blind_spot(&self, path: &Path, loader: &Loader<'_>) -> Option<String> {
+        let scope = self.project.scope.as_ref()?;
+        let is_folder = |entry: &PathBuf| {
+            entry.is_dir() && entry.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
+        };
+        let problem = if !path.starts_with(&scope.root) {
+            "lies outside this project, so its other users are"
+        } else if scope.kind == ScopeKind::Flat && loader.list(&scope.root).iter().any(is_folder) {
+            "is in no project, so the folders beside it are"
+        } else {
+            return None;
+        };
+        Some(format!(
+            "{} {problem} out of sight; check or open the folder that holds them all",
+            self.show(path)
+        ))
+    }
+
+    pub(super) fn show(&self, path: &Path) -> String {
         let root = self.project.scope.as_ref().map_or(path, |scope| &scope.root);
         code(&vfs::relative(root, path)).to_string()
     }
@@ -63,14 +90,7 @@ impl<'a> Analyser<'a> {
 
 impl OtherFiles for Analyser<'_> {
     fn visit(&self, path: &Path, visitor: &mut dyn FnMut(&Context<'_>)) -> io::Result<()> {
-        let mut source = self.workspace.load(path)?;
-        if source.fault.is_some() || source.is_oversize {
-            return Err(io::Error::other("it is too large, or not Unicode text"));
-        }
-        // An open file keeps its spec through edits that hide it.
-        source.previous =
-            self.workspace.project_of(path).records.get(path.as_os_str()).and_then(|record| record.spec);
-        self.workspace.with_context(&self.workspace.analyse(source), visitor);
+        self.workspace.with_context(&analyse(self.workspace, path)?, visitor);
         Ok(())
     }
 
@@ -93,4 +113,14 @@ impl OtherFiles for Analyser<'_> {
             None => Ok(()),
         }
     }
+}
+
+fn analyse(workspace: &Workspace, path: &Path) -> io::Result<Analysis> {
+    let mut source = workspace.load(path)?;
+    if source.fault.is_some() || source.is_oversize {
+        return Err(io::Error::other("it is too large, or not Unicode text"));
+    }
+    // An open file keeps its spec through edits that hide it.
+    source.previous = workspace.project_of(path).records.get(path.as_os_str()).and_then(|record| record.spec);
+    Ok(workspace.analyse(source))
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::other_files::Analyser;
 use super::projects::Project;
+use super::renaming::{Analyses, Renaming};
 use super::{Analysis, Workspace};
 use crate::rules::{Context, Finding};
 use crate::symbols::{IndexView, Lookups};
@@ -46,13 +47,17 @@ impl Surroundings<'_> {
 
     pub fn with_context<T>(&self, work: impl FnOnce(&Context<'_>) -> T) -> T {
         let Analysis { tree, roles, symbols, .. } = self.analysis;
+        let (analyser, analyses) =
+            (Analyser::new(self.workspace, self.analysis, &self.project), Analyses::default());
+        let renaming = Renaming::new(self.analysis, &self.loader, &analyser, &analyses);
         work(&Context {
             tree,
             roles,
             symbols,
             index: &IndexView::new(&self.project.index, self.lookups.as_ref()),
             loader: &self.loader,
-            other_files: &Analyser::new(self.workspace, self.analysis, &self.project),
+            other_files: &analyser,
+            contracts: &renaming,
             worked_out: Default::default(),
         })
     }

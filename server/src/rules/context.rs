@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{CompletionContext, FileEdits, Roles};
+use super::{CompletionContext, Contracts, FileEdits, Roles};
 use crate::symbols::{Found, IndexView, Key, Symbol, SymbolKind, Symbols};
 use crate::syntax::edit::Edit;
 use crate::syntax::{Node, Tree};
@@ -35,6 +35,7 @@ pub struct Context<'t> {
     pub index: &'t IndexView<'t>,
     pub loader: &'t Loader<'t>,
     pub other_files: &'t dyn OtherFiles,
+    pub contracts: &'t dyn Contracts,
     pub worked_out: elsa::FrozenMap<TypeId, Box<dyn Any>>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Applicability, Context, Fix, Levels, Location, Rule, RuleRef, Severity};
+use super::{Applicability, Context, Fix, Levels, Location, Rule, RuleRef, Severity, Withheld};
 use crate::syntax::edit::Edit;
 use crate::syntax::{Node, NodeId, Span, Tree};
 
@@ -33,6 +33,25 @@ impl Finding {
 
     /// The ways to mend it, the likeliest first.
     pub fn fixes(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
+        self.offers(context).flatten()
+    }
+
+    /// The same, with those that cannot be made whole.
+    pub fn offers(&self, context: &Context<'_>) -> impl Iterator<Item = Result<Fix, Withheld>> {
+        self.sketches(context).map(|fix| fix.completed(context))
+    }
+
+    /// The kind and the title of the fix that is applied unasked, without a look at files that may yet withhold it.
+    pub fn promise(&self, context: &Context<'_>) -> Option<(Applicability, String)> {
+        if self.rule.fixes.iter().all(|(kind, _)| *kind == Applicability::Manual) {
+            return None;
+        }
+        let fix = self.sketches(context).next()?;
+        (fix.applicability < Applicability::Manual && !fix.edits.is_empty())
+            .then_some((fix.applicability, fix.title))
+    }
+
+    fn sketches(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
         self.fixes
             .iter()
             .filter_map(|build| build(context)?.written_back(context.tree))

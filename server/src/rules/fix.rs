@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Context, Severity};
+use super::{Context, FileEdits, Severity, WorkspaceEdit};
 use crate::syntax::edit::{self, Edit};
-use crate::syntax::{Node, Tree};
+use crate::syntax::{Node, NodeId, Tree};
 use crate::text::nearest::Guess;
 use crate::text::quote::{code, string};
 
@@ -41,12 +41,44 @@ pub struct Fix {
     pub is_placeholder: bool,
     pub edits: Vec<Edit>,
     pub elsewhere: Option<Elsewhere>,
+    pub rename: Option<Rename>,
 }
 
 /// The part of a fix that lies in other files.
-pub struct Elsewhere {
-    pub paths: Vec<Arc<Path>>,
-    pub edits_in: Box<BuildEdits>,
+pub enum Elsewhere {
+    /// Built from each file as it is by then, so such fixes are applied one at a time.
+    InEach {
+        paths: Vec<Arc<Path>>,
+        edits_in: Box<BuildEdits>,
+    },
+    Known(Vec<FileEdits>),
+}
+
+/// A fix that cannot be made whole.
+pub struct Withheld {
+    pub title: String,
+    pub applicability: Applicability,
+    pub reason: String,
+}
+
+/// The rest of a rename, which takes a look at the project to work out.
+pub enum Rename {
+    Key(NodeId, String),
+    /// Of a key that is wrong in this place alone.
+    Slip(NodeId, String),
+    Text(NodeId, String),
+}
+
+impl Elsewhere {
+    pub fn files(self, context: &Context<'_>) -> WorkspaceEdit {
+        match self {
+            Self::Known(files) => Ok(files),
+            Self::InEach { paths, edits_in } => paths
+                .iter()
+                .filter_map(|path| context.edits_in(path, |other| Ok(edits_in(other))).transpose())
+                .collect(),
+        }
+    }
 }
 
 impl Fix {
@@ -56,14 +88,51 @@ impl Fix {
         edits: Option<Vec<Edit>>,
     ) -> Option<Self> {
         let edits = edits.filter(|edits| !edits.is_empty())?;
-        Some(Self {
-            title: title.into(),
+        Some(Self::of(applicability, title.into(), edits))
+    }
+
+    fn of(applicability: Applicability, title: String, edits: Vec<Edit>) -> Self {
+        Self {
+            title,
             applicability,
             is_guess: false,
             is_placeholder: false,
             edits,
             elsewhere: None,
-        })
+            rename: None,
+        }
+    }
+
+    /// Renames a member together with all that names it, in any file.
+    pub fn rename_everywhere(applicability: Applicability, member: Node<'_>, name: &str) -> Self {
+        let (title, edits) = (format!("Rename to {}", code(name)), edit::rename(member, name));
+        let rename = Some(Rename::Key(member.id(), name.to_owned()));
+        Self { rename, ..Self::of(applicability, title, edits.unwrap_or_default()) }
+    }
+
+    /// The same for a string of a definition that other places repeat.
+    pub fn set_text_everywhere(applicability: Applicability, node: Node<'_>, text: &str) -> Self {
+        let (title, edits) = (format!("Change to {}", string(text)), edit::set_text(node, text));
+        let rename = Some(Rename::Text(node.id(), text.to_owned()));
+        Self { rename, ..Self::of(applicability, title, edits.unwrap_or_default()) }
+    }
+
+    /// With all the edits of its rename, if it is one.
+    pub(super) fn completed(mut self, context: &Context<'_>) -> Result<Self, Withheld> {
+        let whole = match self.rename.take() {
+            None => return Ok(self),
+            Some(Rename::Key(member, name)) => context.contracts.rename_key(member, &name),
+            Some(Rename::Slip(member, name)) => context.contracts.respell_key(member, &name),
+            Some(Rename::Text(value, text)) => context.contracts.rename_text(value, &text),
+        };
+        let (own, others): (Vec<FileEdits>, Vec<FileEdits>) = match whole {
+            Ok(files) => files.into_iter().partition(|file| file.path.is_none()),
+            Err(reason) => {
+                return Err(Withheld { title: self.title, applicability: self.applicability, reason });
+            }
+        };
+        let edits = own.into_iter().flat_map(|file| file.edits).collect();
+        Ok(Self { edits, elsewhere: (!others.is_empty()).then_some(Elsewhere::Known(others)), ..self })
     }
 
     pub fn set_text(applicability: Applicability, node: Node<'_>, text: &str) -> Option<Self> {
@@ -86,7 +155,8 @@ impl Fix {
     }
 
     pub fn rename_to_guess(member: Node<'_>, guess: &Guess) -> Option<Self> {
-        Some(Self::rename(Applicability::Unsafe, member, &guess.name)?.resting_on(guess))
+        let fix = Self::rename(Applicability::Unsafe, member, &guess.name)?.resting_on(guess);
+        Some(Self { rename: Some(Rename::Slip(member.id(), guess.name.clone())), ..fix })
     }
 
     /// A guess is applied in bulk only if it mends a slip.

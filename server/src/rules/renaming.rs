@@ -1,11 +1,12 @@
-//! Names that are no symbols, such as a property's: only their spec knows what else goes with them.
+//! Names that are no symbols, such as a property's: only their spec or their schemas know what else goes with them.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use super::{Context, Location};
+use crate::symbols::Found;
 use crate::syntax::edit::Edit;
-use crate::syntax::{Node, Span};
+use crate::syntax::{Node, NodeId, Span};
 
 /// A whole change, or why it is withheld.
 pub type WorkspaceEdit = Result<Vec<FileEdits>, String>;
@@ -18,6 +19,35 @@ pub struct Renamer {
     pub rename: for<'t> fn(&Context<'t>, Node<'t>, &str) -> WorkspaceEdit,
     /// Each place that goes with the name, and whether it is a definition.
     pub references: for<'t> fn(&Context<'t>, Node<'t>) -> Vec<(Location, bool)>,
+}
+
+/// What the schemas around a document say about its properties. A rename goes through the project.
+pub trait Contracts {
+    /// The name of the property under the cursor, and where it stands.
+    fn property_at(&self, offset: usize) -> Option<(Span, String)>;
+
+    /// Each place that names that property, and whether it declares it.
+    fn references(&self, offset: usize) -> Vec<(Location, bool)>;
+
+    fn rename_at(&self, offset: usize, name: &str) -> Option<WorkspaceEdit>;
+
+    /// Renames any member, with all that names it.
+    fn rename_key(&self, member: NodeId, name: &str) -> WorkspaceEdit;
+
+    /// Renames one member of a body, with the Pact matchers that name it.
+    fn respell_key(&self, member: NodeId, name: &str) -> WorkspaceEdit;
+
+    /// What goes with a definition's component, beside its symbols. Nothing for any other name.
+    fn follow_component(&self, component: &Found, name: &str) -> WorkspaceEdit;
+
+    /// Changes an allowed value, or the name of a parameter.
+    fn rename_text(&self, value: NodeId, text: &str) -> WorkspaceEdit;
+
+    /// Whether a schema or a Pact matcher may miss the member.
+    fn requires(&self, member: NodeId) -> bool;
+
+    /// Whether one of those may refuse another spelling of the string.
+    fn pins_spelling(&self, value: NodeId) -> bool;
 }
 
 pub struct FileEdits {

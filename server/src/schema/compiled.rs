@@ -10,7 +10,7 @@ use super::limits::{self, Budget, Limit};
 use super::refs::{Resolver, Target};
 use super::validator::Validator;
 use super::{Dialect, lowering, passes, reader, uri};
-use crate::syntax::Node;
+use crate::syntax::{Node, Tree};
 use crate::text::quote::code;
 use crate::vfs::{self, Loader};
 
@@ -90,6 +90,13 @@ impl Schema {
     /// `None` if it was not found.
     pub fn origin(&self) -> Option<&Origin> {
         self.graph.subschemas.first().map(|root| &root.origin)
+    }
+
+    /// Its node in a tree of its file, which may be of a later text.
+    pub fn node_in<'t>(&self, tree: &'t Tree) -> Option<Node<'t>> {
+        let id = self.origin()?.node;
+        let same = (id.index() < tree.node_count()).then(|| tree.node(id));
+        same.filter(|node| node.pointer() == self.pointer).or_else(|| tree.root()?.follow(&self.pointer))
     }
 
     /// Why it cannot be used, if so.

@@ -52,7 +52,7 @@ fn excuse_given_names(findings: &mut [Finding], tree: &Tree, bindings: &Bindings
     }
     let is_given = |member| bindings.all_around(member).any(|binding| binding.gives_name_of(member));
     for finding in findings.iter_mut().filter(|finding| is_about_name(finding)) {
-        finding.is_superseded = finding.node().is_some_and(|node| is_given(tree.node(node)));
+        finding.is_superseded |= finding.node().is_some_and(|node| is_given(tree.node(node)));
     }
 }
 

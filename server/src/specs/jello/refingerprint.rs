@@ -118,7 +118,7 @@ pub fn whole_fix(
             let at = files.binary_search_by(|file| file.path.as_deref().cmp(&other.path()));
             at.map(|at| files[at].edits.clone()).unwrap_or_default()
         };
-        fix.elsewhere = Some(Elsewhere { paths, edits_in: Box::new(edits_in) });
+        fix.elsewhere = Some(Elsewhere::InEach { paths, edits_in: Box::new(edits_in) });
     }
     Some(fix)
 }

@@ -1,6 +1,5 @@
 //! Rule 12: words that are surely abbreviations, in names, paths, parameters and enumerated values.
 
-use super::renaming;
 use super::rules::ABBREVIATION;
 use crate::rules::Applicability::Unsafe;
 use crate::rules::{Fix, Walk};
@@ -57,15 +56,17 @@ pub struct Abbreviated {
 }
 
 impl Abbreviated {
-    pub fn message(&self, name: &str) -> String {
-        let mended = code(&self.spelled_out);
+    /// What `name` "is" or "has".
+    pub fn problem(&self, name: &str) -> String {
         match self.word {
-            Some(word) if name.eq_ignore_ascii_case(word) => {
-                format!("{} is an abbreviation; write {mended}", code(name))
-            }
-            Some(word) => format!("{} has the abbreviation `{word}`; write {mended}", code(name)),
-            None => format!("unit of measure is the one term that papiNet shortens; write {mended}"),
+            Some(word) if name.eq_ignore_ascii_case(word) => "is an abbreviation".to_owned(),
+            Some(word) => format!("has the abbreviation `{word}`"),
+            None => "spells out unit of measure, the one term that papiNet shortens".to_owned(),
         }
+    }
+
+    fn message(&self, name: &str) -> String {
+        format!("{} {}; write {}", code(name), self.problem(name), code(&self.spelled_out))
     }
 }
 
@@ -104,7 +105,7 @@ pub fn check_path(walk: &mut Walk<'_>, item: Node<'_>) {
         let mended = mended.join("/");
         walk.report
             .at_key(&ABBREVIATION, item, abbreviated.message(segment))
-            .fix_in(move |context, item| renaming::member(context, item, &mended));
+            .fix(move |item| Some(Fix::rename_everywhere(Unsafe, item, &mended)));
     }
 }
 
@@ -112,11 +113,7 @@ pub fn check_parameter(walk: &mut Walk<'_>, parameter: Node<'_>) {
     let place = parameter.get_str("in").filter(|place| matches!(*place, "query" | "path"));
     if let (Some(place), Some(name)) = (place, parameter.get("name")) {
         // Renaming a path parameter here alone would part it from its path.
-        check_text(
-            walk,
-            name,
-            if place == "query" { |name, text| Fix::set_text(Unsafe, name, text) } else { |_, _| None },
-        );
+        check_text(walk, name, place == "query");
     }
 }
 
@@ -127,14 +124,16 @@ pub fn check_enum(walk: &mut Walk<'_>, values: Node<'_>) {
         value.scalar().len() <= 3 && value.scalar().bytes().all(|byte| byte.is_ascii_uppercase())
     };
     for value in values.elements().filter(|value| !is_sort_order && !is_code(value)) {
-        check_text(walk, value, renaming::enum_value);
+        check_text(walk, value, true);
     }
 }
 
-fn check_text(walk: &mut Walk<'_>, node: Node<'_>, mend: fn(Node<'_>, &str) -> Option<Fix>) {
+fn check_text(walk: &mut Walk<'_>, node: Node<'_>, has_fix: bool) {
     if let Some(abbreviated) = node.as_str().filter(|_| !node.is_broken()).and_then(find) {
-        let draft = walk.report.at_value(&ABBREVIATION, node, abbreviated.message(node.scalar()));
-        draft.fix(move |node| mend(node, &abbreviated.spelled_out));
+        let finding = walk.report.at_value(&ABBREVIATION, node, abbreviated.message(node.scalar()));
+        if has_fix {
+            finding.fix(move |node| Some(Fix::set_text_everywhere(Unsafe, node, &abbreviated.spelled_out)));
+        }
     }
 }
 

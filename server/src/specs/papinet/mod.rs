@@ -12,7 +12,6 @@ mod pact;
 mod parents;
 mod payload;
 mod properties;
-mod renaming;
 mod rules;
 mod shapes;
 mod surroundings;

@@ -3,7 +3,7 @@
 use super::names::{self, Promise};
 use super::rules::*;
 use crate::openapi::role::{self, Role};
-use crate::rules::Applicability::{Safe, Unsafe};
+use crate::rules::Applicability::{Manual, Safe, Unsafe};
 use crate::rules::{CompletionContext, Context, Fix, Report, Roles, Rule, Suggestion, Walk};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::iso8601::{self, Iso8601};
@@ -27,10 +27,8 @@ pub fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
 
 pub fn check_value<'t>(walk: &mut Walk<'t>, value: Node<'t>) {
     if value.is_member() && !value.is_broken() {
-        names::check(walk, value);
-        if let Some(parent) = value.parent().and_then(|object| holder(&walk.roles, object)) {
-            names::check_context(&mut walk.report, value, parent.key());
-        }
+        let parent = value.parent().and_then(|object| holder(&walk.roles, object));
+        names::check(walk, value, parent.map(Node::key), false);
     }
     if !check_emptiness(&mut walk.report, value, value.label()) && value.is_member() {
         check_promise(&mut walk.report, value, value.key());
@@ -110,9 +108,11 @@ fn check_emptiness(report: &mut Report<'_>, value: Node<'_>, label: impl std::fm
         Kind::Array if value.is_empty() && !value.is_cut_short() => (&EMPTY_ARRAY, "an empty array"),
         _ => return false,
     };
-    report
-        .at_value(rule, value, format!("{label} is {what}; with nothing to say, leave it out"))
-        .fix(|value| Fix::remove(Unsafe, value));
+    report.at_value(rule, value, format!("{label} is {what}; with nothing to say, leave it out")).fix_in(
+        |context, value| {
+            Fix::remove(if context.contracts.requires(value.id()) { Manual } else { Unsafe }, value)
+        },
+    );
     true
 }
 
@@ -126,9 +126,14 @@ fn check_promise(report: &mut Report<'_>, value: Node<'_>, name: &str) {
     }
     let text = value.as_str().unwrap_or_default();
     let mut refuse = |rule: &'static Rule, advice: &str, mended: Option<String>| {
-        report
-            .at_value(rule, value, format!("{} is {}; {advice}", code(name), value.shown()))
-            .fix_to(Safe, mended);
+        let finding = report.at_value(rule, value, format!("{} is {}; {advice}", code(name), value.shown()));
+        if let Some(text) = mended {
+            finding.fix_in(move |context, value| {
+                let is_pinned =
+                    context.contracts.pins_spelling(value.id()) || value.holds_aliased() || value.is_alias();
+                Fix::set_text(if is_pinned { Manual } else { Safe }, value, &text)
+            });
+        }
     };
     match promise {
         Promise::Id if !is_uuid(text) => refuse(&ID_UUID, "it must be a UUID", None),

@@ -61,10 +61,7 @@ pub fn check_all<'t>(walk: &mut Walk<'t>, judge: &mut Judge<'t>, definition: &De
         for property in
             map.members().filter(|property| !property.is_broken() && !through::is_reference(*property))
         {
-            names::check(walk, property);
-            if let Some(parent) = parent {
-                names::check_context(&mut walk.report, property, parent);
-            }
+            names::check(walk, property, parent, true);
             checker.check(&mut walk.report, property);
             if checker.judge.is_past_limit && !std::mem::replace(&mut is_refused, true) {
                 let message = format!(

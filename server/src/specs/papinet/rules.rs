@@ -1,5 +1,19 @@
 use crate::rules::Applicability::{Manual, Safe, Unsafe};
-use crate::rules::rules;
+use crate::rules::{Applicability, rules};
+
+const RENAMES: &[(Applicability, &str)] = &[
+    (Unsafe, "renames the property in its schemas and in all that is bound to them"),
+    (Manual, "renames a key without a schema that may be data, such as `EUR`"),
+];
+const SPELLS_OUT: &[(Applicability, &str)] = &[
+    (
+        Unsafe,
+        "renames the property everywhere, or a path, a query parameter or a value that nothing else uses",
+    ),
+    RENAMES[1],
+];
+const REMOVES: &[(Applicability, &str)] =
+    &[(Unsafe, "removes the property"), (Manual, "removes one that its schema or a Pact matcher asks for")];
 
 rules! {
     REPEATED_CONTEXT = "papinet/repeated-context", Warning {
@@ -8,7 +22,7 @@ rules! {
         reason: "The parent already says whose property it is. A prefix that names something else, as `purchaseOrderNumber` does inside `supplierOrders`, stays.",
         wrong: r#"{"reels": [{"reelDiameter": 1250}]}"#,
         right: r#"{"reels": [{"diameter": 1250}]}"#,
-        fixes: &[(Unsafe, "shortens the name, unless a sibling has the short one")],
+        fixes: RENAMES,
     }
     EMPTY_COLLECTION = "papinet/empty-collection", Error {
         section: "Rule 2",
@@ -59,7 +73,7 @@ rules! {
         reason: "A property that is present always carries information. With nothing to say, it is left out.",
         wrong: r#"{"grade": "Newsprint", "remark": ""}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fixes: &[(Unsafe, "removes the property")],
+        fixes: REMOVES,
     }
     NULL_VALUE = "papinet/null-value", Warning {
         section: "Rule 3",
@@ -67,7 +81,7 @@ rules! {
         reason: "The guide says so of strings. Absence is the one way to say nothing, so receivers need not handle two.",
         wrong: r#"{"grade": "Newsprint", "remark": null}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fixes: &[(Unsafe, "removes the property")],
+        fixes: REMOVES,
     }
     MIN_LENGTH = "papinet/min-length", Error {
         section: "Rule 3",
@@ -156,7 +170,7 @@ components:
         reason: "A property that is present always carries information. With no elements, it is left out.",
         wrong: r#"{"grade": "Newsprint", "defects": []}"#,
         right: r#"{"grade": "Newsprint"}"#,
-        fixes: &[(Unsafe, "removes the property")],
+        fixes: REMOVES,
     }
     MIN_ITEMS = "papinet/min-items", Error {
         section: "Rule 7",
@@ -212,7 +226,7 @@ components:
         reason: "The suffix promises one instant that is the same for every party. A local time is a `…DateTime`.",
         wrong: r#"{"woundTimestamp": "2026-03-14T11:30:00+02:00"}"#,
         right: r#"{"woundTimestamp": "2026-03-14T09:30:00Z"}"#,
-        fixes: &[(Safe, "converts a time with an offset to UTC"), (Unsafe, "adds the `format` to a schema"), (Manual, "replaces another `format`")],
+        fixes: &[(Safe, "converts a time with an offset to UTC"), (Unsafe, "adds the `format` to a schema"), (Manual, "replaces another `format`, or converts a time that a pattern, a Pact matcher or a YAML alias holds")],
     }
     DATE_TIME = "papinet/date-time", Error {
         section: "Rule 10",
@@ -234,7 +248,7 @@ components:
         reason: "Then there is one way to spell each name. OAuth's own names, such as `access_token`, are exempt.",
         wrong: r#"{"widthUOM": "Millimeter"}"#,
         right: r#"{"widthUom": "Millimeter"}"#,
-        fixes: &[(Unsafe, "renames the property, also in the file's `required` lists and `$ref` pointers, but not in a Pact's matching rules")],
+        fixes: RENAMES,
     }
     ABBREVIATION = "papinet/abbreviation", Warning {
         section: "Rule 12",
@@ -242,7 +256,7 @@ components:
         reason: "What is obvious in one company or language is not in the next. Only a list of sure cases is reported.",
         wrong: r#"{"orderedQty": 12}"#,
         right: r#"{"orderedQuantity": 12}"#,
-        fixes: &[(Unsafe, "spells the word out")],
+        fixes: SPELLS_OUT,
     }
     UNRESOLVED_REF = "papinet/unresolved-ref", Error {
         section: "OpenAPI, Reference Object",

@@ -1,0 +1,83 @@
+//! One round of the unsafe fixes of a file that reach other files. Each is taken whole or not at all.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::fixing::{Taken, automatic_offer};
+use super::{Analysis, Workspace};
+use crate::rules::{Applicability, Elsewhere, FileEdits, Finding, Withheld};
+use crate::text::quote::code;
+
+#[derive(Default)]
+pub struct Round {
+    /// `None` is the file itself.
+    pub changes: BTreeMap<Option<Arc<Path>>, FileEdits>,
+    pub fixed: usize,
+    /// A sentence for each fix that cannot be made whole.
+    pub withheld: Vec<String>,
+    taken: BTreeMap<Option<Arc<Path>>, Taken>,
+}
+
+impl Round {
+    pub fn of(workspace: &Workspace, analysis: &Analysis) -> Self {
+        let (mut round, findings) = (Self::default(), workspace.findings(analysis));
+        workspace.with_context(analysis, |context| {
+            for finding in &findings {
+                let fix = match automatic_offer(context, finding, Applicability::Unsafe) {
+                    None => continue,
+                    Some(Ok(fix)) => fix,
+                    Some(Err(Withheld { reason, .. })) => {
+                        round.withhold(analysis, finding, &reason);
+                        continue;
+                    }
+                };
+                let Some(elsewhere) = fix.elsewhere else { continue };
+                let stands_alone = matches!(elsewhere, Elsewhere::InEach { .. });
+                if stands_alone && round.fixed > 0 {
+                    continue;
+                }
+                match elsewhere.files(context).and_then(writable) {
+                    Ok(others) => {
+                        round.take([context.own_edits(fix.edits)].into_iter().chain(others).collect())
+                    }
+                    Err(reason) => round.withhold(analysis, finding, &reason),
+                }
+                if stands_alone && round.fixed > 0 {
+                    break;
+                }
+            }
+        });
+        round
+    }
+
+    fn take(&mut self, files: Vec<FileEdits>) {
+        let has_room =
+            |file: &FileEdits| self.taken.get(&file.path).is_none_or(|taken| taken.has_room_for(&file.edits));
+        if !files.iter().all(has_room) {
+            return;
+        }
+        for FileEdits { path, text, edits } in files {
+            self.taken.entry(path.clone()).or_default().take(&edits);
+            let blank = FileEdits { path: path.clone(), text, edits: Vec::new() };
+            self.changes.entry(path).or_insert(blank).edits.extend(edits);
+        }
+        self.fixed += 1;
+    }
+
+    fn withhold(&mut self, analysis: &Analysis, finding: &Finding, reason: &str) {
+        let subject = analysis.tree.text()[finding.span.range()].trim_matches(['"', '\'']);
+        self.withheld.push(format!("{} is left as it is: {reason}", code(subject)));
+    }
+}
+
+/// A file that is refused at the end would leave the fix half done.
+fn writable(files: Vec<FileEdits>) -> Result<Vec<FileEdits>, String> {
+    let is_read_only = |path: &&Path| path.metadata().is_ok_and(|metadata| metadata.permissions().readonly());
+    match files.iter().filter_map(|file| file.path.as_deref()).find(is_read_only) {
+        Some(path) => {
+            Err(format!("{} is read-only", code(&path.file_name().unwrap_or_default().to_string_lossy())))
+        }
+        None => Ok(files),
+    }
+}
