@@ -1,9 +1,10 @@
-//! What a hover says about a property, or about the target of a `$ref`.
+//! What a hover says about a property, a named schema, or about the target of a `$ref`.
 
 use super::role::{self, Role};
 use super::through;
 use crate::rules::Context;
 use crate::syntax::Node;
+use crate::text::description::inert;
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list};
 use crate::vfs::Loader;
@@ -23,9 +24,9 @@ const CONSTRAINTS: [&str; 11] = [
     "maxItems",
 ];
 
-pub fn of_property<'t>(context: &Context<'t>, property: Node<'t>) -> Option<Prose> {
+pub fn of_schema<'t>(context: &Context<'t>, property: Node<'t>) -> Option<Prose> {
     let map = property.parent()?;
-    if !matches!(Role::of(context.roles, map)?, role::PROPERTIES | role::LOOSE_PROPERTIES) {
+    if !matches!(Role::of(context.roles, map)?, role::PROPERTIES | role::LOOSE_PROPERTIES | role::SECTION) {
         return None;
     }
     let mut required = map.parent().into_iter().flat_map(|schema| schema.children_of("required"));
@@ -56,6 +57,9 @@ fn describe<'t>(loader: &'t Loader<'t>, node: Node<'t>, presence: Option<&str>) 
     let values = keyword("enum").into_iter().flat_map(Node::elements).map(Node::shown);
     let properties = through::entries_of(loader, node, "properties").map(|property| code(property.key()));
     Prose::titled(node.label(), facts.join(" · "))
+        .paragraph(inert(
+            keyword("description").or_else(|| keyword("summary")).and_then(Node::as_str).unwrap_or_default(),
+        ))
         .paragraph(constraints.join(", "))
         .paragraph(sentence("One of", values, "or"))
         .paragraph(sentence("It has", properties, "and"))

@@ -2,6 +2,7 @@
 
 mod authoring;
 mod completion;
+mod definitions;
 mod explaining;
 mod navigation;
 mod refactors;

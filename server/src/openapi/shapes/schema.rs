@@ -21,7 +21,7 @@ macro_rules! schema_shape {
             name: $role.0,
             sample: Some(|_| Literal::parse(r#"{"type": "string"}"#)),
             suggest_members: Some(references::suggest_member),
-            hover: Some(summary::of_property),
+            hover: Some(summary::of_schema),
             members: &[
                 Member::new("type", &TYPE, "The JSON type of the value. Since 3.1 it may be a list of types.").sample(r#""string""#),
                 Member::new("properties", &$properties, "The schema of each member of an object, by name."),

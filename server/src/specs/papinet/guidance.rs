@@ -57,7 +57,7 @@ fn hover_keyword(_: &Context<'_>, member: Node<'_>) -> Option<Prose> {
 
 fn hover_property<'t>(context: &Context<'t>, property: Node<'t>) -> Option<Prose> {
     let meaning = names::promise(property.key()).map(payload::meaning);
-    Some(openapi::summary::of_property(context, property)?.paragraph(meaning.unwrap_or_default()))
+    Some(openapi::summary::of_schema(context, property)?.paragraph(meaning.unwrap_or_default()))
 }
 
 fn suggest_properties(_: &Context<'_>, _: &CompletionContext<'_>) -> Vec<Suggestion> {
