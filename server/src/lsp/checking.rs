@@ -242,8 +242,12 @@ impl Server {
             generation,
         });
         snapshot.keep(checked.clone());
-        if earlier.is_some_and(|earlier| !earlier.has_findings_of(&checked)) {
-            self.refresh_diagnostics();
+        if let Some(earlier) = earlier {
+            // A request may have done this work. The result holds now, so nothing else would have it pushed.
+            open.wake.notify_one();
+            if !earlier.has_findings_of(&checked) {
+                self.refresh_diagnostics();
+            }
         }
         self.follow_up(open, &checked, index_before != index_epoch);
         checked

@@ -13,10 +13,10 @@ use crate::support::client::Client;
 use crate::support::folder::Folder;
 use crate::support::{UUID, layout};
 
-const STEPS: usize = 40;
+const STEPS: usize = 50;
 const FOLDERS: [&str; 4] = ["", "x/", "x/deep/", "y/"];
 /// A name says what a file holds, so that an edit never changes the spec of an open one.
-const NAMES: [&str; 8] = [
+const NAMES: [&str; 11] = [
     "state.json",
     "other-state.json",
     "journey.json",
@@ -25,9 +25,13 @@ const NAMES: [&str; 8] = [
     "api.yaml",
     "part.yaml",
     "link.json",
+    "pot.json",
+    "pot.schema.json",
+    "page.md",
 ];
-const CONFIGS: [&str; 4] = [
+const CONFIGS: [&str; 5] = [
     "{}",
+    r#"{"overrides": [{"files": ["**/pot.json"], "schema": "pot.schema.json"}]}"#,
     r#"{"exclude": ["deep", "state.json"]}"#,
     r#"{"rules": {"ujg/unresolved-reference": "off", "papinet/min-length": "hint"}}"#,
     r#"{"overrides": [{"files": ["**/layout.json"], "spec": "none"}]}"#,
@@ -57,7 +61,13 @@ fn the_server_agrees_with_a_fresh_check_after_any_change() {
             rules.extend(findings.iter().map(|(_, finding)| finding.split('"').nth(1).unwrap().to_owned()));
         }
     }
-    for rule in ["ujg/shared-id", "ujg/unresolved-reference", "jello/unknown-layout", "papinet/min-length"] {
+    for rule in [
+        "ujg/shared-id",
+        "ujg/unresolved-reference",
+        "jello/unknown-layout",
+        "papinet/min-length",
+        "schema/unusable",
+    ] {
         assert!(rules.contains(rule), "no project had a {rule}: {rules:?}");
     }
 }
@@ -149,7 +159,7 @@ impl Session {
     /// Opens, closes, edits and saves. An editor reloads what has changed on disk, and here it keeps only such files
     /// open as `check` finds, since an open file is checked even if Git ignores it.
     fn use_editor(&mut self, checked: &[Value]) {
-        let with_spec = checked.iter().filter(|file| file["spec"].is_string());
+        let with_spec = checked.iter().filter(|file| file["spec"].is_string() || file["schema"].is_string());
         let names: Vec<&str> = with_spec.map(|file| file["path"].as_str().unwrap()).collect();
         for name in self.open.clone() {
             let is_current =
@@ -161,13 +171,13 @@ impl Session {
             }
         }
         let Some(&name) = names.get(self.random.random_range(0..2 * names.len() + 1)) else { return };
-        if self.path(name).is_symlink() || name.ends_with("part.yaml") || name.ends_with("speclens.json") {
+        if self.path(name).is_symlink() || name.ends_with("speclens.json") {
             return;
         }
         if self.open.insert(name.to_owned()) {
             self.history.push(format!("open {name}"));
-            let language = name.rsplit('.').next().unwrap();
-            self.client.open_as(name, language, &self.client.folder.read(name));
+            let language = name.rsplit('.').next().unwrap().replace("md", "markdown");
+            self.client.open_as(name, &language, &self.client.folder.read(name));
         } else {
             let (old, new) =
                 (self.client.text(name).to_owned(), self.text_for(name.rsplit('/').next().unwrap()));
@@ -184,6 +194,9 @@ impl Session {
         match name {
             "journey.json" => format!(r#"{{"type": "Journey", "id": "j-{id}", "startState": "{other}"}}"#),
             "layout.json" => layout,
+            "pot.json" => format!(r#"{{"soil": "{id}"}}"#),
+            "pot.schema.json" => format!(r#"{{"properties": {{"soil": {{"enum": ["{id}"]}}}}}}"#),
+            "page.md" => format!("```json\n{}\n```\n", self.text_for("journey.json")),
             "entity.json" => format!(r#"{{"{UUID}": ["{key}", {}]}}"#, self.pick(&["1", "\"Fern\""])),
             "api.yaml" => format!(
                 "openapi: 3.1.0\ninfo: {{title: papiNet}}\ncomponents: {{schemas: {{A: {{$ref: '{}part.yaml'}}}}}}\n",
