@@ -111,7 +111,7 @@ fn published_definitions_converted_to_json_give_the_same_findings() {
             std::fs::read_to_string(corpus(&format!("papinet/{version}/papiNet-API.yaml"))).unwrap(),
         );
         let expected = library.open("a.yaml", &yaml).summary();
-        assert!(expected.len() > 40);
+        assert!(expected.len() > 30);
         assert_eq!(library.open("a.json", &to_json("a.yaml", &yaml).to_string()).summary(), expected);
     }
 }

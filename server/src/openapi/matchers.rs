@@ -67,10 +67,11 @@ impl<'t> Matcher<'t> {
         for variant in holders.flat_map(|holder| holder.children_of("variants")) {
             let index = variant.get("index").map_or("0", Node::scalar);
             let start = children(&self.targets(), index);
+            if start.is_empty() {
+                continue;
+            }
             let entries = variant.children_of("rules").chain(variant.children_of("generators"));
-            inner.extend(
-                entries.filter_map(|entry| Self::new(entry, start.clone())).filter(|_| !start.is_empty()),
-            );
+            inner.extend(entries.filter_map(|entry| Self::new(entry, start.clone())));
         }
         inner.retain(|matcher| matcher.entry.id() > self.entry.id());
         inner

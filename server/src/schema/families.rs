@@ -66,8 +66,8 @@ impl<'t> Families<'t> {
         }
         let (mut all, mut next) = (given.to_vec(), 0);
         let mut seen: FxHashSet<Node<'t>> = all.iter().copied().collect();
-        while let Some(&schema) = all.get(next).filter(|_| !self.is_past_limit()) {
-            let inner = self.in_place(schema).into_iter().map(Node::target);
+        while next < all.len() && !self.is_past_limit() {
+            let inner = self.in_place(all[next]).into_iter().map(Node::target);
             all.extend(inner.filter(|inner| inner.is_object() && seen.insert(*inner)));
             (next, self.size) = (next + 1, self.size + 1);
         }

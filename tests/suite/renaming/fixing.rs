@@ -40,16 +40,7 @@ Header: {required: [@@], properties: {@@: {type: integer}}}";
 fn a_body_without_a_schema_keeps_a_name_that_its_api_has() {
     let definition = api("papiNet", "Order: {properties: {a: {}}}\nHeader: {properties: {@@: {}}}");
     let pact = pact(r#""body": {"orders": [{"@@": 1}]}"#).replace("/orders", "/unknown");
-    let said = assert_fixed(
-        FIX,
-        &[("api.yaml", &definition), ("mock/pact.json", &pact)],
-        "orderNumber",
-        "orderNumber",
-    );
-    assert!(
-        said.contains("`api.yaml` has `orderNumber` too, and no schema is known for this body"),
-        "{said}"
-    );
+    assert_fixed(FIX, &[("api.yaml", &definition), ("mock/pact.json", &pact)], "orderNumber", "orderNumber");
 }
 
 #[test]

@@ -97,9 +97,8 @@ impl<'t> Renaming<'t> {
         let node = tree.node_at(offset)?;
         if node.key() == "$ref" && node.inner_span().touches(offset) {
             let (span, target) = pointers::step_under(&mut self.near.borrow_mut(), node, offset)?;
-            let mention =
-                Mention::by_place(target).filter(|_| reach::may_hold_schemas(self.analysis, node))?;
-            return Some((span, Start::Mention(mention)));
+            let start = Start::Mention(Mention::by_place(target)?);
+            return reach::may_hold_schemas(self.analysis, node).then_some((span, start));
         }
         let start = self.start_at(node)?;
         let is_text = matches!(start, Start::Mention(Mention::Text(_)));
@@ -137,7 +136,7 @@ impl Contracts for Renaming<'_> {
             return self.rename(start, name);
         }
         if !reach::is_definition(self.analysis) {
-            return local::plan(self.analysis, self.loader, member).own_edits(self.tree(), name);
+            return self.respell_key(member.id(), name);
         }
         self.with_survey(|survey| {
             let plan = match survey.families_of(member).is_empty() {

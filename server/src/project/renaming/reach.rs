@@ -192,8 +192,10 @@ impl<'t> Explorer<'t> {
         let (analysis, tree, has_roles) = (file.analysis, file.tree, is_definition(file.analysis));
         let role_of = |node: Node<'_>| if has_roles { Role::of(&analysis.roles, node) } else { None };
         // A page has other blocks beside its definition.
-        let roots = tree.roots().filter(|_| !analysis.is_page());
-        file.schemas = roots.flat_map(|root| subschemas(root, |node| role_of(node).is_some())).collect();
+        if !analysis.is_page() {
+            file.schemas =
+                tree.roots().flat_map(|root| subschemas(root, |node| role_of(node).is_some())).collect();
+        }
         file.references = file.schemas.iter().filter_map(|schema| schema.get("$ref")).collect();
         for node in tree.nodes() {
             match role_of(node) {
