@@ -46,7 +46,7 @@ pub fn check_edits(tree: &Tree) {
 /// Analysis does not fail, no action harms the text, and safe fixes settle.
 pub fn check_file(spec: &str, format: Format, text: &str) {
     let workspace = Workspace::default();
-    let assigned = speclens::specs::find(spec);
+    let assigned = speclens::specs::find(spec).map(Into::into);
     let analysis = workspace.analyse(Source { format, assigned, ..Source::new(None, text.to_owned()) });
     let findings = findings(&workspace, &analysis);
     let document = Document { workspace: &workspace, analysis: &analysis, findings: &findings };

@@ -20,4 +20,5 @@ mod schema;
 mod schemas;
 mod specs;
 mod support;
+mod teams;
 mod wrappers;

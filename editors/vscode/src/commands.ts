@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 
 import { isConfiguration, isPage, isServed } from "./documents";
-import { showInformation } from "./messages";
+import { showInformation, withoutIcons } from "./messages";
 import { ASSIGN_SPEC, catalogueOf, FIX_ALL, NO_SPEC } from "./protocol";
 import type { Server } from "./server";
 import type { Status } from "./status";
@@ -48,9 +48,9 @@ export async function chooseSpec(server: Server, status: Status): Promise<void> 
     return;
   }
   const current = status.specOf(document.uri)?.id ?? NO_SPEC;
-  const specs = [...catalogueOf(client).specs, { id: NO_SPEC, name: "No spec" }];
+  const specs = [...(await catalogueOf(client, document.uri)).specs, { id: NO_SPEC, name: "No spec" }];
   const chosen = await vscode.window.showQuickPick(
-    specs.map(({ id, name }) => ({ id, label: name, description: id === current ? `${id} (current)` : id })),
+    specs.map(({ id, name }) => ({ id, label: withoutIcons(name), description: id === current ? `${id} (current)` : id })),
     { placeHolder: "Spec for this file, to be saved in speclens.json", matchOnDescription: true },
   );
   if (chosen) {

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 
 import { isServed } from "./documents";
+import { withoutIcons } from "./messages";
 import { API_STARTERS, BIND_FILE, type BoundStarter, catalogueOf, offers, STARTER_SNIPPET, STARTER_TEXT } from "./protocol";
 import type { Server } from "./server";
 import type { Status } from "./status";
@@ -19,14 +20,15 @@ export async function newFixture(server: Server, status: Status): Promise<void> 
     return;
   }
   const near = nearbyFile();
-  const ofSpecs = catalogueOf(client).starters.map(({ kind, description }) => ({ label: kind, description }));
+  const { starters } = await catalogueOf(client, near);
+  const ofSpecs = starters.map(({ kind, description }) => ({ label: kind, description: withoutIcons(description) }));
   const choice = await vscode.window.showQuickPick<Choice>([...(await boundChoices(client, near)), ...ofSpecs], {
     placeHolder: "Kind of fixture",
     matchOnDescription: true,
   });
   const hasTabStops = offers(client, STARTER_SNIPPET);
   const command = hasTabStops ? STARTER_SNIPPET : STARTER_TEXT;
-  const argument = choice && (choice.bound ?? { kind: choice.label });
+  const argument = choice && (choice.bound ?? { kind: choice.label, uri: near?.toString() });
   const text = argument && (await vscode.commands.executeCommand<string | undefined>(command, argument));
   if (!text) {
     return;
@@ -56,12 +58,10 @@ async function boundChoices(client: LanguageClient, near: vscode.Uri | undefined
   }
   const starters = await vscode.commands.executeCommand<BoundStarter[] | undefined>(API_STARTERS, { uri: near.toString() });
   const fileOf = (address: string) => vscode.workspace.asRelativePath(vscode.Uri.parse(address).with({ fragment: "" }));
-  // In a list, `$(name)` would be an icon.
-  const plain = (text: string) => text.replaceAll("$(", "$ (");
   return (starters ?? []).map((bound) => ({
     bound,
-    label: plain(labelOf(bound)),
-    description: plain(fileOf("api" in bound ? bound.api : bound.schema)),
+    label: withoutIcons(labelOf(bound)),
+    description: withoutIcons(fileOf("api" in bound ? bound.api : bound.schema)),
   }));
 }
 

@@ -39,3 +39,8 @@ export function messageOf(error: unknown): string {
 function withoutLinks(text: string): string {
   return text.replaceAll("](", "]\u200b(");
 }
+
+/** In a list or a status item, `$(name)` would be an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "$ (");
+}

@@ -1,5 +1,6 @@
 // What the speclens server adds to the Language Server Protocol.
 
+import * as vscode from "vscode";
 import { type LanguageClient, NotificationType, type StaticFeature } from "vscode-languageclient/node";
 
 export const ASSIGN_SPEC = "speclens.assignSpec";
@@ -8,12 +9,14 @@ export const STARTER_SNIPPET = "speclens.starterSnippet";
 export const API_STARTERS = "speclens.apiStarters";
 export const BIND_FILE = "speclens.bindFile";
 export const EXPLAIN_RULE = "speclens.explainRule";
+export const LIST_SPECS = "speclens.listSpecs";
 export const FIX_ALL = "source.fixAll.speclens";
 /** In place of a spec's id: the file follows none. */
 export const NO_SPEC = "none";
 
 export interface Spec {
   readonly id: string;
+  /** The user's text, if the spec is a team's own. */
   readonly name: string;
 }
 
@@ -63,7 +66,11 @@ export function offers(client: LanguageClient, command: string): boolean {
   return client.initializeResult?.capabilities.executeCommandProvider?.commands.includes(command) ?? false;
 }
 
-export function catalogueOf(client: LanguageClient): Catalogue {
+/** With the specs that the `speclens.json` over `near` declares. */
+export async function catalogueOf(client: LanguageClient, near: vscode.Uri | undefined): Promise<Catalogue> {
+  const listed = offers(client, LIST_SPECS)
+    ? await vscode.commands.executeCommand<Catalogue | undefined>(LIST_SPECS, { uri: near?.toString() })
+    : undefined;
   const experimental = client.initializeResult?.capabilities.experimental as { speclens?: Catalogue } | undefined;
-  return experimental?.speclens ?? { specs: [], starters: [] };
+  return listed ?? experimental?.speclens ?? { specs: [], starters: [] };
 }

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 
 import { isConfiguration, isServed } from "./documents";
+import { withoutIcons } from "./messages";
 import type { Checking, Detection } from "./protocol";
 
 const LONGEST_NAME = 40;
@@ -89,12 +90,11 @@ export class Status implements vscode.Disposable {
   }
 
   private showChecking({ spec, schema }: Checking): void {
-    // In a status item, `$(name)` would be an icon.
-    const schemaName = schema && schema.name.replaceAll("$(", "$ (").slice(0, LONGEST_NAME) + (schema.isCertain ? "" : "?");
-    this.item.text = `$(checklist) ${[spec?.name, schemaName].filter(Boolean).join(" · ") || "No spec"}`;
+    const schemaName = schema && schema.name.slice(0, LONGEST_NAME) + (schema.isCertain ? "" : "?");
+    this.item.text = `$(checklist) ${withoutIcons([spec?.name, schemaName].filter(Boolean).join(" · ")) || "No spec"}`;
     const tooltip = new vscode.MarkdownString();
     if (spec) {
-      tooltip.appendMarkdown(`speclens checks this as **${spec.name}** because ${spec.reason}.\n\n`);
+      tooltip.appendText(`speclens checks this as ${spec.name} `).appendMarkdown(`because ${spec.reason}.\n\n`);
     }
     if (schema) {
       tooltip.appendText(`The schema ${schema.name} ${schema.isCertain ? "applies" : "is assumed"} `);

@@ -1,11 +1,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::openapi::BodyName;
-use crate::project::catalogue;
 use crate::rules::{Applicability, RuleFilter, Severity};
 use crate::specs;
 
@@ -27,6 +26,33 @@ Examples:
   speclens explain envelope/data-id    Read a rule's reason and examples
   speclens new envelope > plant.json   Start from a valid document"
     )
+}
+
+/// Any text. Help and shell completion show the values that need no configuration.
+#[derive(Clone)]
+struct OpenChoice(Vec<PossibleValue>);
+
+impl OpenChoice {
+    fn of(values: impl IntoIterator<Item = PossibleValue>) -> Self {
+        Self(values.into_iter().collect())
+    }
+}
+
+impl TypedValueParser for OpenChoice {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().cloned()))
+    }
 }
 
 #[derive(Subcommand)]
@@ -83,8 +109,8 @@ pub enum Command {
 #[derive(Args)]
 #[command(group = ArgGroup::new("subject").args(["kind", "schema", "api"]).required(true))]
 pub struct NewOptions {
-    /// A document of one of the specs
-    #[arg(value_parser = PossibleValuesParser::new(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
+    /// A document of a built-in spec, or the id of one that speclens.json declares
+    #[arg(value_parser = OpenChoice::of(specs::starters().map(|starter| PossibleValue::new(starter.kind).help(starter.description))))]
     pub kind: Option<String>,
     /// A value for this JSON Schema: a file, or FILE#/pointer
     #[arg(long, value_name = "REF")]
@@ -105,8 +131,8 @@ pub struct CheckOptions {
     /// Files and folders; - is stdin
     #[arg(value_name = "PATH", default_value = ".")]
     pub paths: Vec<PathBuf>,
-    /// Check every file against this spec, without detection
-    #[arg(long, value_name = "ID", value_parser = PossibleValuesParser::new(specs::ALL.map(|spec| spec.id)))]
+    /// Check every file against this spec, without detection; also one that speclens.json declares
+    #[arg(long, value_name = "ID", value_parser = OpenChoice::of(specs::ALL.map(|spec| spec.id.into())))]
     pub spec: Option<String>,
     /// Check every file against this JSON Schema: a file, or FILE#/pointer
     #[arg(long, value_name = "REF")]
@@ -172,7 +198,7 @@ impl CheckOptions {
         {
             return Err("`--statistics` is printed as text, or with `--format json`".to_owned());
         }
-        catalogue::check_filter(&self.rule_filter())
+        Ok(())
     }
 
     pub fn rule_filter(&self) -> RuleFilter {

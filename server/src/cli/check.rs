@@ -18,6 +18,10 @@ pub fn run(options: &CheckOptions) -> io::Result<u8> {
         return Ok(TROUBLE);
     }
     let mut selection = Selection::of(options);
+    if let Err(why) = selection.check_names() {
+        complain(why);
+        return Ok(TROUBLE);
+    }
     if options.fix && !options.diff && report::is_for_machines(options.format) && selection.piped().is_some()
     {
         complain(

@@ -1,7 +1,7 @@
 //! Has the driver check the selected files, and the configurations that govern them.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -12,7 +12,7 @@ use super::progress::Progress;
 use super::targets::{Selection, Target};
 use super::{paths, report};
 use crate::project::config::{self, Config, UNUSED_IGNORE};
-use crate::project::{Checked, Job, Source, Surroundings};
+use crate::project::{Checked, Job, Root, Source, SpecRef, Surroundings};
 use crate::rules::{Report, Severity};
 use crate::syntax::Format;
 
@@ -104,16 +104,39 @@ impl Checker<'_> {
 
     /// A configuration that is in use is checked even if nobody asked, as its mistakes change the results.
     fn check_config(&self, path: PathBuf, config: &Config, run: &mut Run) {
+        for part in self.check_config_file(&path, None, config, run) {
+            self.check_config_file(
+                &part,
+                Some(Root { path: path.clone(), spec: &config::SPEC }),
+                config,
+                run,
+            );
+        }
+    }
+
+    /// Returns the files of the specs that it names.
+    fn check_config_file(
+        &self,
+        path: &Path,
+        root: Option<Root>,
+        config: &Config,
+        run: &mut Run,
+    ) -> Vec<PathBuf> {
+        let is_part = root.is_some();
         let workspace = &self.selection.workspace;
-        let listed = run.files.iter().position(|file| file.path.as_ref() == Some(&path));
-        let shown = listed.map_or_else(|| paths::show(&path), |at| run.files[at].shown.clone());
-        let analysis = match workspace.load(&path) {
-            Ok(source) => {
-                workspace.analyse(Source { format: Format::Jsonc, assigned: Some(&config::SPEC), ..source })
-            }
+        let listed = run.files.iter().position(|file| file.path.as_deref() == Some(path));
+        let shown = listed.map_or_else(|| paths::show(path), |at| run.files[at].shown.clone());
+        let analysis = match workspace.load(path) {
+            Ok(source) if is_part => workspace.analyse(Source { root, ..source }),
+            Ok(source) => workspace.analyse(Source {
+                format: Format::Jsonc,
+                assigned: Some(SpecRef::BuiltIn(&config::SPEC)),
+                ..source
+            }),
             Err(error) => {
                 run.has_bad_config = true;
-                return run.failures.push(format!("cannot read {shown}: {}", crate::vfs::explain(&error)));
+                run.failures.push(format!("cannot read {shown}: {}", crate::vfs::explain(&error)));
+                return Vec::new();
             }
         };
         let mut report = Report::new(&analysis.settings.levels);
@@ -121,7 +144,7 @@ impl Checker<'_> {
         // Only a run over all of its files shows that a glob matches none.
         for entry in config
             .unused_globs()
-            .filter(|_| path.parent().is_some_and(|folder| self.selection.covers(folder)))
+            .filter(|_| !is_part && path.parent().is_some_and(|folder| self.selection.covers(folder)))
         {
             let node = analysis.tree.node_at(entry.location.span.start());
             let rule = if entry.is_expected { &config::UNMET_EXPECTATION } else { &UNUSED_IGNORE };
@@ -129,7 +152,7 @@ impl Checker<'_> {
                 rule,
                 node,
                 entry.location.span,
-                format!("no file that this entry names has a `{}` finding; remove the entry", entry.rule.id),
+                format!("no file that this entry names has a `{}` finding; remove the entry", entry.rule),
             );
         }
         let is_stale = |id: &str| [&*UNUSED_IGNORE.id, &*config::UNMET_EXPECTATION.id].contains(&id);
@@ -156,5 +179,6 @@ impl Checker<'_> {
             None if !file.problems.is_empty() => run.files.push(file),
             None => {}
         }
+        analysis.parts
     }
 }

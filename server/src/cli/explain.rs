@@ -10,9 +10,8 @@ use super::arguments::ListFormat;
 use super::output::{self, Output, complain};
 use super::report::severity_style;
 use super::{PASSED, TROUBLE};
-use crate::project::catalogue;
+use crate::project::{Catalogue, Workspace, catalogue};
 use crate::rules::Rule;
-use crate::specs;
 use crate::text::nearest::did_you_mean;
 use crate::text::quote::{code, list};
 use crate::text::wrap::wrap;
@@ -22,12 +21,13 @@ const NARROWEST_SUMMARY: usize = 40;
 
 /// `subject` is a spec's id or a rule's, which may lack its group where that leaves no doubt.
 pub fn explain(subject: &str, colour: ColorChoice) -> io::Result<u8> {
+    let catalogue = catalogue_here();
     let named: Vec<&Rule> =
-        catalogue::rules().filter(|rule| rule.id == subject || rule.name() == subject).collect();
-    let prose = match (specs::find(subject), &named[..]) {
-        (Some(spec), _) => catalogue::about_spec(spec),
+        catalogue.rules().filter(|rule| rule.id == subject || rule.name() == subject).collect();
+    let prose = match (catalogue.spec(subject), &named[..]) {
+        (Some(spec), _) => catalogue::about_spec(&spec),
         (None, [rule]) => catalogue::explanation(rule),
-        (None, []) => return refuse(catalogue::unknown(subject)),
+        (None, []) => return refuse(catalogue.unknown_rule(subject)),
         (None, several) => {
             let ids = list(several.iter().map(|rule| code(&rule.id)), "or");
             return refuse(format!("several rules are called {}; write {ids}", code(subject)));
@@ -39,10 +39,11 @@ pub fn explain(subject: &str, colour: ColorChoice) -> io::Result<u8> {
 }
 
 pub fn list_rules(group: Option<&str>, format: ListFormat, colour: ColorChoice) -> io::Result<u8> {
+    let catalogue = catalogue_here();
     let rules: Vec<&Rule> =
-        catalogue::rules().filter(|rule| group.is_none_or(|group| rule.group() == group)).collect();
-    if let Some(group) = group.filter(|_| rules.is_empty()) {
-        let meant = did_you_mean(group, catalogue::rules().map(Rule::group));
+        catalogue.rules().filter(|rule| group.is_none_or(|group| rule.group() == group)).collect();
+    if let Some(group) = group.filter(|group| rules.is_empty() && catalogue.spec(group).is_none()) {
+        let meant = did_you_mean(group, catalogue.rules().map(Rule::group));
         return refuse(format!("there is no spec {}{meant}", code(group)));
     }
     let out = Output::stdout(colour);
@@ -51,6 +52,11 @@ pub fn list_rules(group: Option<&str>, format: ListFormat, colour: ColorChoice) 
         ListFormat::Text => table(&rules, output::terminal_width(), out.has_colour),
     };
     out.print(&text).map(|()| PASSED)
+}
+
+/// With what the `speclens.json` that governs the working folder declares.
+pub(super) fn catalogue_here() -> Catalogue {
+    Workspace::default().catalogue(Some(&crate::vfs::normalise("-".as_ref())))
 }
 
 fn refuse(why: String) -> io::Result<u8> {

@@ -13,7 +13,7 @@ use super::output::{tell, unless_closed};
 use super::targets::Selection;
 use super::{paths, report};
 use crate::project::fixing_across::Round;
-use crate::project::{Analysis, Job, Source, Surroundings, Workspace, config, fixing};
+use crate::project::{Analysis, Job, Source, Surroundings, Workspace, fixing};
 use crate::rules::Applicability;
 use crate::syntax::TextBuffer;
 use crate::syntax::edit;
@@ -88,8 +88,7 @@ impl Job for Drafter<'_> {
 
     fn report(&self, file: &Surroundings<'_>) -> Self::Report {
         let analysis = file.analysis;
-        let is_config = analysis.source.path.as_deref().is_some_and(config::is_config);
-        if !analysis.is_checked || analysis.is_illustrative() || is_config {
+        if !analysis.is_checked || analysis.is_illustrative() || analysis.is_config() {
             return None;
         }
         let draft = Draft { is_target: true, ..Draft::new(String::new(), analysis) };
@@ -238,7 +237,7 @@ fn print_diff(drafts: &[Draft], left_out: usize) -> io::Result<()> {
 
 impl Draft {
     fn new(shown: String, analysis: &Analysis) -> Self {
-        let text = Source { previous: analysis.spec(), ..analysis.source.clone() };
+        let text = Source { previous: analysis.spec().cloned(), ..analysis.source.clone() };
         Self { shown, original: text.clone(), text, fixed: 0, is_target: false, is_piped: false }
     }
 

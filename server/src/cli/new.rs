@@ -4,22 +4,19 @@ use std::io;
 use std::path::Path;
 
 use super::arguments::NewOptions;
+use super::explain::catalogue_here;
 use super::output::{complain, tell};
 use super::{TROUBLE, print};
 use crate::project::Workspace;
 use crate::project::binding::BodyAddress;
 use crate::project::config::SchemaAddress;
-use crate::specs;
-use crate::syntax::edit::Writer;
-use crate::syntax::{Format, Literal, Tree};
+use crate::syntax::Literal;
 use crate::text::quote::printable;
 use crate::vfs;
 
 pub fn run(options: &NewOptions) -> io::Result<u8> {
     match starter(options) {
-        Ok(value) => print(
-            &(Writer::for_document(&Tree::unread(Default::default(), Format::Json)).value(&value) + "\n"),
-        ),
+        Ok(value) => print(&(value.to_json() + "\n")),
         Err(why) => {
             let mut lines = why.lines();
             complain(lines.next().unwrap_or_default());
@@ -40,12 +37,7 @@ fn starter(options: &NewOptions) -> Result<Literal, String> {
         }
         (_, Some(api), Some(operation)) => workspace.starter_of_body(&BodyAddress { api, operation, body }),
         (_, Some(api), None) => Err(ask_for_operation(&workspace.bodies_of(&api)?)),
-        (None, None, _) => {
-            let starter = specs::starters().find(|starter| Some(starter.kind) == options.kind.as_deref());
-            starter
-                .map(|starter| (starter.build)())
-                .ok_or("name a kind, a `--schema` or an `--api`".to_owned())
-        }
+        (None, None, _) => Ok(catalogue_here().starter(options.kind.as_deref().unwrap_or_default())?.value),
     }
 }
 

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::paths;
-use crate::project::{Analysis, Workspace};
+use crate::project::{Analysis, SpecRef, Workspace};
 use crate::rules::{Applicability, Finding, Location, RuleRef, Severity};
-use crate::specs::{self, Spec};
+use crate::specs;
 use crate::syntax::{ColumnUnit, Span, TextBuffer};
 use crate::text::quote::printable;
 
@@ -30,7 +30,7 @@ pub struct Run {
 pub struct FileOutcome {
     pub shown: String,
     pub path: Option<PathBuf>,
-    pub spec: Option<&'static Spec>,
+    pub spec: Option<SpecRef>,
     /// As `--schema` takes it, or the API of a file with many bodies.
     pub schema: Option<String>,
     /// Whether it counts among the checked files.
@@ -102,8 +102,9 @@ impl FileOutcome {
             };
             findings.into_iter().map(problem).collect()
         });
-        let spec = analysis.spec().and_then(|spec| specs::find(spec.id));
-        let is_config = spec.is_none() && analysis.spec().is_some();
+        let is_config = analysis.is_config();
+        let is_assignable = |spec: &&SpecRef| spec.team().is_some() || specs::find(spec.id()).is_some();
+        let spec = analysis.spec().filter(is_assignable).cloned();
         Self {
             shown,
             path: analysis.source.path.clone(),

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::arguments::CheckOptions;
 use super::paths::{self, cannot_read, spell};
 use crate::project::config::{Config, Contract};
-use crate::project::{Discovered, File, Source, Workspace};
-use crate::specs::{self, Spec};
+use crate::project::{Catalogue, Discovered, File, Source, SpecRef, Workspace};
+use crate::specs;
 use crate::syntax::MAX_BYTES;
 use crate::vfs::{self, Content};
 
@@ -33,7 +33,6 @@ pub struct Selection<'a> {
     pub workspace: Workspace,
     /// Each file once, however often and by whatever name it was given.
     pub targets: Vec<Target>,
-    spec: Option<&'static Spec>,
     /// The folders whose files are all among the targets.
     walked: Vec<PathBuf>,
     /// Paths that could not be used, each with the reason.
@@ -47,7 +46,6 @@ impl<'a> Selection<'a> {
             options,
             workspace: workspace_for(options),
             targets: Vec::new(),
-            spec: options.spec.as_deref().and_then(specs::find),
             walked: Vec::new(),
             failures: Vec::new(),
             notes: Vec::new(),
@@ -89,7 +87,34 @@ impl<'a> Selection<'a> {
             Some(piped) => piped.source.clone(),
             None => read()?,
         };
-        Ok(Source { assigned: self.spec, is_named: target.is_named && !self.options.as_found, ..source })
+        let assigned = self.options.spec.as_deref().map(|id| self.spec_for(target, id)).transpose()?;
+        Ok(Source { assigned, is_named: target.is_named && !self.options.as_found, ..source })
+    }
+
+    fn spec_for(&self, target: &Target, id: &str) -> io::Result<SpecRef> {
+        let spec = specs::find(id).map(SpecRef::from).or_else(|| self.catalogue_for(target).spec(id));
+        spec.ok_or_else(|| io::Error::other(format!("its configuration declares no spec `{id}`")))
+    }
+
+    /// A configuration is governed by none, and a text without a name by that of the working folder.
+    fn catalogue_for(&self, target: &Target) -> Catalogue {
+        let beside =
+            target.file.name().map_or_else(|| vfs::normalise("-".as_ref()), |it| it.with_file_name("-"));
+        self.workspace.catalogue(Some(&beside))
+    }
+
+    /// Whether the flags name only specs and rules that are built in, or declared for some target.
+    pub fn check_names(&self) -> Result<(), String> {
+        let check = |catalogue: Catalogue| match self.options.spec.as_deref() {
+            Some(id) if catalogue.spec(id).is_none() => Err(catalogue.unknown_spec(id)),
+            _ => catalogue.check_filter(&self.options.rule_filter()),
+        };
+        check(Catalogue::default()).or_else(|_| {
+            let mut folders = rustc_hash::FxHashSet::default();
+            let one_in_each = self.targets.iter().filter(|target| folders.insert(target.file.path.parent()));
+            let of_targets = one_in_each.map(|target| self.catalogue_for(target));
+            check(Catalogue::joined(of_targets.chain([super::explain::catalogue_here()])))
+        })
     }
 
     fn add_all(&mut self) {

@@ -4,6 +4,7 @@ use super::{Document, binding, bound};
 use crate::project::{Detection, catalogue};
 use crate::rules::{Context, Member, Shape, Types};
 use crate::syntax::{Node, Span};
+use crate::text::description::inert;
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
 
@@ -78,6 +79,6 @@ fn about_shape(shape: &Shape) -> Prose {
     }
 }
 
-fn about_spec(Detection { spec, reason, .. }: Detection) -> Prose {
-    Prose::titled(spec.name, format!("checked as `{}`, because {reason}", spec.id))
+fn about_spec(Detection { spec, reason, .. }: &Detection) -> Prose {
+    Prose::titled(inert(spec.name()), format!("checked as `{}`, because {reason}", spec.id()))
 }

@@ -281,7 +281,7 @@ impl Server {
         let source = Source {
             encoding: open.encoding(),
             format: open.format.unwrap_or(source.format),
-            previous: cache.spec,
+            previous: cache.spec.take(),
             is_detached: open.is_detached(),
             ..source
         };
@@ -289,9 +289,12 @@ impl Server {
         let analysis = Arc::new(self.workspace.analyse_with(source, settings, spare));
         inputs.reads.extend(&analysis.reads);
         cache.recycler.keep(analysis.clone());
-        cache.spec =
-            analysis.detection.filter(|detection| detection.is_by_content).map(|detection| detection.spec);
-        tracing::debug!(spec = analysis.spec().map(|spec| spec.id), "analysed");
+        cache.spec = analysis
+            .detection
+            .clone()
+            .filter(|detection| detection.is_by_content)
+            .map(|detection| detection.spec);
+        tracing::debug!(spec = analysis.spec().map(|spec| spec.id()), "analysed");
         (analysis, inputs)
     }
 }

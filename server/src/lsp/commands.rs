@@ -8,12 +8,12 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::ExecuteCommandParams;
 
 use super::from_proto;
+use super::offer;
 use super::to_proto::Converter;
 use super::{Server, binding};
 use crate::features::{FileEdits, actions};
 use crate::project::catalogue;
 use crate::project::config::{Change, Ignored};
-use crate::specs;
 use crate::syntax::edit::Writer;
 use crate::syntax::{Format, Tree};
 use crate::text::quote::code;
@@ -23,11 +23,12 @@ pub const DISABLE_RULE: &str = "speclens.disableRule";
 const ASSIGN_SPEC: &str = "speclens.assignSpec";
 const STARTER_TEXT: &str = "speclens.starterText";
 const STARTER_SNIPPET: &str = "speclens.starterSnippet";
+const LIST_SPECS: &str = "speclens.listSpecs";
 const EXPLAIN_RULE: &str = "speclens.explainRule";
 pub const APPLY_EDIT: &str = "speclens.applyEdit";
 const API_STARTERS: &str = "speclens.apiStarters";
 pub const BIND_FILE: &str = "speclens.bindFile";
-pub const ALL: [&str; 9] = [
+pub const ALL: [&str; 10] = [
     APPLY_EDIT,
     IGNORE_FINDING,
     DISABLE_RULE,
@@ -35,6 +36,7 @@ pub const ALL: [&str; 9] = [
     STARTER_TEXT,
     STARTER_SNIPPET,
     EXPLAIN_RULE,
+    LIST_SPECS,
     API_STARTERS,
     BIND_FILE,
 ];
@@ -66,9 +68,11 @@ impl Server {
                 .map(|path| self.workspace.file_at(&path).path)
                 .ok_or_else(|| refusal("save the document as a file first".to_owned()))
         };
+        let in_first_folder = || self.workspace.folders().first().map(|folder| folder.join("-"));
+        let catalogue = self.workspace.catalogue(file().ok().or_else(in_first_folder).as_deref());
         let rule = || {
             let id = argument("rule")?;
-            catalogue::find(&id).ok_or_else(|| refusal(catalogue::unknown(&id)))
+            catalogue.rule(&id).ok_or_else(|| refusal(catalogue.unknown_rule(&id)))
         };
         let change = match command.as_str() {
             IGNORE_FINDING => Change::Ignore(vec![Ignored {
@@ -79,15 +83,16 @@ impl Server {
             }]),
             DISABLE_RULE => Change::TurnOff { rule: rule()?.id.to_string() },
             ASSIGN_SPEC => match argument("spec")? {
-                spec if spec == "none" || specs::find(&spec).is_some() => {
+                spec if spec == "none" || catalogue.spec(&spec).is_some() => {
                     Change::Assign { file: file()?, spec }
                 }
-                spec => return Err(refusal(format!("there is no spec {}", code(&spec)))),
+                spec => return Err(refusal(catalogue.unknown_spec(&spec))),
             },
             BIND_FILE => {
                 binding::change(&self.workspace, file()?, whole_argument).map_err(Error::invalid_params)?
             }
             API_STARTERS => return Ok(Some(binding::starters(&self.workspace, &file()?))),
+            LIST_SPECS => return Ok(Some(offer::specs_and_starters(&catalogue))),
             EXPLAIN_RULE => return Ok(Some(catalogue::explanation(rule()?).markdown().into())),
             APPLY_EDIT => {
                 let edit =
@@ -101,13 +106,7 @@ impl Server {
             STARTER_TEXT | STARTER_SNIPPET => {
                 let starter = match binding::starter(&self.workspace, whole_argument) {
                     Some(starter) => starter.map_err(refusal)?,
-                    None => {
-                        let kind = argument("kind")?;
-                        let starter = specs::starters().find(|starter| starter.kind == kind);
-                        (starter
-                            .ok_or_else(|| refusal(format!("there is no starter {}", code(&kind))))?
-                            .build)()
-                    }
+                    None => catalogue.starter(&argument("kind")?).map_err(refusal)?.value,
                 };
                 let empty = Tree::unread(Default::default(), Format::Json);
                 let writer = Writer::for_document(&empty).with_tab_stops(command == STARTER_SNIPPET);

@@ -10,9 +10,9 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url
 
 use super::from_proto;
 use super::scheduling::lock;
+use crate::project::SpecRef;
 use crate::project::{Analysis, File, Inputs, Project, Recycler, Revision, Workspace};
 use crate::rules::Finding;
-use crate::specs::Spec;
 use crate::syntax::encoding::Encoding;
 use crate::syntax::{ColumnUnit, Format, TextBuffer};
 use crate::vfs;
@@ -73,7 +73,7 @@ pub struct Checked {
 pub struct AnalysisCache {
     /// The text as opened, until it is analysed. Edits that follow at once may hide its spec.
     pub opened: Option<Arc<Snapshot>>,
-    pub spec: Option<&'static Spec>,
+    pub spec: Option<SpecRef>,
     pub recycler: Recycler,
 }
 

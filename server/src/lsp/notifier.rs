@@ -32,11 +32,11 @@ impl Notification for DidDetect {
 
 /// What a document is checked against, and why.
 pub fn status_of(analysis: &Analysis) -> Value {
-    let spec = |Detection { spec, reason, .. }| json!({"id": spec.id, "name": spec.name, "reason": reason});
+    let spec = |Detection { spec, reason, .. }: &Detection| json!({"id": spec.id(), "name": spec.name(), "reason": reason});
     let schema = analysis
         .schema()
         .map(|schema| json!({"name": schema.name, "reason": schema.reason, "isCertain": schema.is_certain}));
-    json!({"spec": analysis.detection.map(spec), "schema": schema})
+    json!({"spec": analysis.detection.as_ref().map(spec), "schema": schema})
 }
 
 impl Server {

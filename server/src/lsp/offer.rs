@@ -1,12 +1,12 @@
 //! What the server offers a client.
 
-use serde_json::json;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::ClientCapabilities;
 use super::commands;
 use super::requests::FIX_ALL;
-use crate::specs;
+use crate::project::Catalogue;
 use crate::syntax::ColumnUnit;
 
 pub fn server_capabilities(client: &ClientCapabilities) -> ServerCapabilities {
@@ -72,10 +72,14 @@ pub fn server_capabilities(client: &ClientCapabilities) -> ServerCapabilities {
             workspace_folders: Some(folders),
             file_operations: None,
         }),
-        experimental: Some(json!({"speclens": {
-            "specs": specs::ALL.map(|spec| json!({"id": spec.id, "name": spec.name})),
-            "starters": specs::starters().map(|starter| json!({"kind": starter.kind, "description": starter.description})).collect::<Vec<_>>(),
-        }})),
+        experimental: Some(json!({"speclens": specs_and_starters(&Catalogue::default())})),
         ..Default::default()
     }
+}
+
+pub fn specs_and_starters(catalogue: &Catalogue) -> Value {
+    let specs = catalogue.specs().map(|spec| json!({"id": spec.id(), "name": spec.name()}));
+    let starters = catalogue.specs().flat_map(|spec| spec.starters());
+    let starters = starters.map(|starter| json!({"kind": starter.kind, "description": starter.description}));
+    json!({"specs": specs.collect::<Value>(), "starters": starters.collect::<Value>()})
 }

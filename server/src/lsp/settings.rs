@@ -103,8 +103,11 @@ impl Server {
         }
         let json = Value::from(section).to_string();
         self.workspace.configs.set_settings(folder, json.clone());
-        let source =
-            Source { format: Format::Jsonc, assigned: Some(&config::SPEC), ..Source::new(None, json) };
+        let source = Source {
+            format: Format::Jsonc,
+            assigned: Some((&config::SPEC).into()),
+            ..Source::new(None, json)
+        };
         let findings = self.workspace.findings(&self.workspace.analyse(source));
         mistakes.extend(findings.into_iter().take(1).map(|mistake| mistake.message));
         mode.is_some_and(|mode| mode == "openFilesOnly")

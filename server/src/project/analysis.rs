@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::binding::{self, Bound};
-use super::config::FileSettings;
+use super::config::{self, FileSettings};
 use super::detection::{self, Detected, Detection, Document};
-use super::{Root, Source, Spare, Surroundings, Workspace, pages, suppressions, wrappers};
+use super::{
+    Catalogue, Root, Source, Spare, SpecRef, Surroundings, Workspace, pages, suppressions, team, wrappers,
+};
 use crate::rules::{Finding, Levels, Report, Roles, Walk, json};
 use crate::schema::{self, Bindings};
 use crate::specs::Spec;
@@ -43,19 +45,19 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn spec(&self) -> Option<&'static Spec> {
-        self.detection.map(|detection| detection.spec)
+    pub fn spec(&self) -> Option<&SpecRef> {
+        self.detection.as_ref().map(|detection| &detection.spec)
     }
 
     /// What the source of each of its [`Self::parts`] is to be given.
     pub fn as_root(&self) -> Option<Root> {
-        Some(Root { path: self.source.path.clone()?, spec: self.spec()? })
+        Some(Root { path: self.source.path.clone()?, spec: self.spec()?.base() })
     }
 
     /// The spec of the document that `node` is a part of, and the reason for it.
-    pub fn detection_at(&self, node: Node<'_>) -> Option<Detection> {
+    pub fn detection_at(&self, node: Node<'_>) -> Option<&Detection> {
         let at = self.documents.binary_search_by_key(&node.root().id(), |document| document.root).ok()?;
-        Some(self.documents[at].detection)
+        Some(&self.documents[at].detection)
     }
 
     /// Whether its findings depend on the symbols of other files.
@@ -66,6 +68,11 @@ impl Analysis {
     /// The symbols that other files may see. The ids in a page belong to that page.
     pub fn shared_symbols(&self) -> Arc<Symbols> {
         if self.is_page() { Arc::default() } else { self.symbols.clone() }
+    }
+
+    /// Whether it is a `speclens.json`, or the file of a spec that one declares.
+    pub fn is_config(&self) -> bool {
+        self.spec().is_some_and(|spec| std::ptr::eq(spec.base(), &config::SPEC))
     }
 
     pub fn is_page(&self) -> bool {
@@ -159,22 +166,26 @@ impl Workspace {
         #[cfg(debug_assertions)]
         fail_on_request(&source);
         let loader = Loader::new(&self.vfs);
+        let catalogue = Catalogue::of(&loader, &settings);
         let Detected { mut tree, detection, documents } =
-            detection::detect(&source, &settings, &loader, spare.tree);
-        let specs = distinct_specs(detection, &documents);
+            detection::detect(&source, &settings, &catalogue, &loader, spare.tree);
+        let specs = distinct_specs(detection.as_ref(), &documents);
         let mut walk = Walk::reusing(&tree, &loader, &settings.levels, spare.roles);
         walk.symbols = spare.symbols;
         walk.root = source.root.as_ref().map(|root| root.path.as_path());
         if detection.is_some() && check_text(&mut walk, &source) {
             specs.iter().for_each(|spec| apply(&mut walk, &source, spec, &documents));
+            for (spec, roots) in team::documents(&catalogue, &tree, &documents) {
+                spec.check(&roots, &mut walk.report);
+            }
         }
         let Bound { bindings, apis, is_payload, is_checked } =
-            binding::bind(&mut walk, &source, &settings, &specs);
+            binding::bind(&mut walk, &source, &settings, &specs, detection.as_ref(), &documents);
         if detection.is_none() && is_checked {
             check_text(&mut walk, &source);
         }
         let is_checked = is_checked || detection.is_some();
-        pages::check_directives(&mut walk.report, &tree);
+        pages::check_directives(&mut walk.report, &tree, &catalogue);
         wrappers::check_pointers(&mut walk.report, &tree, &settings);
         let (roles, symbols, mut local) = (walk.roles, Arc::new(walk.symbols), walk.report.findings);
         // An example of a definition makes no other file its part.
@@ -211,11 +222,10 @@ impl Workspace {
     }
 }
 
-fn distinct_specs(of_file: Option<Detection>, documents: &[Document]) -> Vec<&'static Spec> {
+fn distinct_specs(of_file: Option<&Detection>, documents: &[Document]) -> Vec<&'static Spec> {
     let mut specs: Vec<&'static Spec> = Vec::new();
-    for Detection { spec, .. } in
-        of_file.into_iter().chain(documents.iter().map(|document| document.detection))
-    {
+    for detection in of_file.into_iter().chain(documents.iter().map(|document| &document.detection)) {
+        let spec = detection.spec.base();
         if !specs.iter().any(|known| std::ptr::eq(*known, spec)) {
             specs.push(spec);
         }
@@ -240,7 +250,7 @@ fn check_text(walk: &mut Walk<'_>, source: &Source) -> bool {
 }
 
 fn apply(walk: &mut Walk<'_>, source: &Source, spec: &Spec, documents: &[Document]) {
-    let own = documents.iter().filter(|document| std::ptr::eq(document.detection.spec, spec));
+    let own = documents.iter().filter(|document| std::ptr::eq(document.detection.spec.base(), spec));
     walk.roots = own.map(|document| walk.tree.node(document.root)).collect();
     let is_utf16 = source.encoding.is_utf16() && source.format != Format::Markdown;
     if let Some((rule, root)) = spec.demands_utf8.zip(walk.roots.first()).filter(|_| is_utf16) {

@@ -94,7 +94,7 @@ impl Workspace {
         while !fixes.is_empty() {
             let edits = fixes[..count].concat();
             let mut source = analysis.source.with_text(edit::apply(&analysis.source.text, &edits));
-            source.previous = analysis.spec();
+            source.previous = analysis.spec().cloned();
             let next = self.analyse(source);
             if next.tree.errors().len() <= analysis.tree.errors().len()
                 && next.tree.damage() <= analysis.tree.damage()

@@ -111,8 +111,8 @@ impl Workspace {
         let source = prepare(&mut || self.read(file, &mut inputs.reads));
         let analysis = source.map(|source| {
             let analysis = self.analyse_with(inputs.applied_to(source), settings, Default::default());
-            match analysis.detection {
-                Some(detection) => tracing::debug!(spec = detection.spec.id, because = detection.reason),
+            match &analysis.detection {
+                Some(detection) => tracing::debug!(spec = detection.spec.id(), because = detection.reason),
                 None => tracing::debug!("no name, content, place or setting gives it a spec"),
             }
             inputs.reads.extend(&analysis.reads);
@@ -230,6 +230,12 @@ impl Record {
             (true, true) => State::Sound,
             (true, false) => State::Broken,
         };
-        Self { inputs, state, origin, spec: analysis.spec(), parts: analysis.parts.as_slice().into() }
+        Self {
+            inputs,
+            state,
+            origin,
+            spec: analysis.spec().cloned(),
+            parts: analysis.parts.as_slice().into(),
+        }
     }
 }

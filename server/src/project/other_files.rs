@@ -121,6 +121,7 @@ fn analyse(workspace: &Workspace, path: &Path) -> io::Result<Analysis> {
         return Err(io::Error::other("it is too large, or not Unicode text"));
     }
     // An open file keeps its spec through edits that hide it.
-    source.previous = workspace.project_of(path).records.get(path.as_os_str()).and_then(|record| record.spec);
+    source.previous =
+        workspace.project_of(path).records.get(path.as_os_str()).and_then(|record| record.spec.clone());
     Ok(workspace.analyse(source))
 }

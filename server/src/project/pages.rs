@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Catalogue;
 use super::config::{INVALID_VALUE, UNKNOWN_SPEC};
 use crate::rules::{Finding, Report, Severity};
-use crate::specs;
 use crate::syntax::{Directive, NodeId, Span, Tree};
-use crate::text::quote::{code, list};
+use crate::text::quote::code;
 
 /// Forgets the syntax errors of the blocks that hold none of the `checked` nodes, in the tree and as findings.
 pub fn forget_foreign_blocks(
@@ -26,12 +26,11 @@ pub fn forget_foreign_blocks(
 }
 
 /// A comment that is misspelt would leave its block unchecked, and nobody would notice.
-pub fn check_directives(report: &mut Report<'_>, tree: &Tree) {
+pub fn check_directives(report: &mut Report<'_>, tree: &Tree, catalogue: &Catalogue) {
     for (directive, span) in tree.blocks().iter().filter_map(|block| block.directive.as_ref()) {
         match directive {
-            Directive::Spec(id) if specs::find(id).is_none() => {
-                let known = list(specs::ALL.iter().map(|spec| code(spec.id)), "or");
-                report.at(&UNKNOWN_SPEC, None, *span, format!("there is no spec {}; use {known}", code(id)));
+            Directive::Spec(id) if catalogue.spec(id).is_none() => {
+                report.at(&UNKNOWN_SPEC, None, *span, catalogue.unknown_spec(id));
             }
             Directive::Unknown(words) => {
                 let message = format!(

@@ -9,7 +9,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Root;
+use super::{Root, SpecRef};
 use crate::specs::Spec;
 use crate::vfs::Reads;
 
@@ -29,7 +29,7 @@ pub(super) struct Record {
     pub inputs: Inputs,
     pub state: State,
     pub origin: Origin,
-    pub spec: Option<&'static Spec>,
+    pub spec: Option<SpecRef>,
     pub parts: Box<[PathBuf]>,
 }
 
@@ -76,7 +76,7 @@ impl Roots {
     pub(super) fn replace(&self, root: &Path, before: Option<&Record>, after: Option<&Record>) {
         fn parts(record: Option<&Record>) -> Option<(&'static Spec, &[PathBuf])> {
             let record = record.filter(|record| !record.parts.is_empty())?;
-            Some((record.spec?, &record.parts))
+            Some((record.spec.as_ref()?.base(), &record.parts))
         }
         let (before, after) = (parts(before), parts(after));
         if before.map(|(spec, parts)| (spec.id, parts)) == after.map(|(spec, parts)| (spec.id, parts)) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::config;
+use super::{SpecRef, config};
 use crate::specs::Spec;
 use crate::syntax::Format;
 use crate::syntax::encoding::{Encoding, Fault};
@@ -20,11 +20,11 @@ pub struct Source {
     /// Whether the text is only the start of a file that is past the size limit.
     pub is_oversize: bool,
     /// The spec to apply without detection.
-    pub assigned: Option<&'static Spec>,
+    pub assigned: Option<SpecRef>,
     /// Whether the command line names this very file.
     pub is_named: bool,
     /// The spec to keep if the text is no longer recognised.
-    pub previous: Option<&'static Spec>,
+    pub previous: Option<SpecRef>,
     /// The file whose analysis names this one among its parts.
     pub root: Option<Root>,
     /// Whether it stands apart from every project, as an old version of a file does.

@@ -19,7 +19,7 @@ pub fn apply(report: &mut Report<'_>, analysis: &Analysis, is_complete: bool) {
     }
     let mut matched: FxHashMap<Key<'_>, bool> =
         suppressions.iter().map(|entry| (key_of(entry), false)).collect();
-    let rules: FxHashSet<&str> = suppressions.iter().map(|suppression| &*suppression.rule.id).collect();
+    let rules: FxHashSet<&str> = suppressions.iter().map(|suppression| &*suppression.rule).collect();
     report.findings.retain(|finding| {
         let Some(id) = rules.get(&*finding.rule.id) else { return true };
         let document = analysis.tree.document_number(finding.span.start()).unwrap_or(1);
@@ -35,7 +35,7 @@ pub fn apply(report: &mut Report<'_>, analysis: &Analysis, is_complete: bool) {
     });
     for suppression in suppressions {
         // Whether the text has a syntax error is known however broken it is.
-        let is_decided = is_complete || suppression.rule.group() == "json";
+        let is_decided = is_complete || suppression.rule.starts_with("json/");
         if matched[&key_of(suppression)] || !is_decided {
             suppression.mark_used();
         } else if suppression.is_expected || !suppression.is_glob {
@@ -45,7 +45,7 @@ pub fn apply(report: &mut Report<'_>, analysis: &Analysis, is_complete: bool) {
 }
 
 fn key_of(suppression: &Suppression) -> Key<'_> {
-    (&suppression.rule.id, suppression.pointer.clone(), suppression.document)
+    (&suppression.rule, suppression.pointer.clone(), suppression.document)
 }
 
 fn report_stale(report: &mut Report<'_>, analysis: &Analysis, suppression: &Suppression) {
@@ -56,7 +56,7 @@ fn report_stale(report: &mut Report<'_>, analysis: &Analysis, suppression: &Supp
         .as_deref()
         .filter(|pointer| !pointer.is_empty())
         .map(|pointer| format!(" at {}", code(pointer)));
-    let finding = format!("`{}`{}", suppression.rule.id, place.unwrap_or_default());
+    let finding = format!("`{}`{}", suppression.rule, place.unwrap_or_default());
     let file =
         suppression.document.map_or("this file".to_owned(), |at| format!("document {at} of this file"));
     let (rule, message) = match suppression.is_expected {

@@ -9,7 +9,7 @@ use super::limits::Limit;
 use super::misspellings::Wanted;
 use super::problem::{Fault, Problem};
 use super::validator::Validator;
-use super::{Direction, Schema, fixes, rules, values, wording};
+use super::{Batch, Direction, Schema, fixes, rules, values, wording};
 use crate::rules::{Report, Rule, RuleRef, Severity};
 use crate::syntax::Node;
 use crate::text::nearest::Guess;
@@ -34,6 +34,26 @@ pub fn check(schema: &Arc<Schema>, value: Node<'_>, report: &mut Report<'_>, opt
         for finding in &mut report.findings[start..] {
             finding.severity = finding.severity.min(Severity::Warning);
         }
+    }
+}
+
+/// For a schema that can be used. What a page has left out of a block does not count as missing.
+pub fn check_batch(schema: &Arc<Schema>, values: &Batch<'_>, report: &mut Report<'_>, options: &Options) {
+    let rejected = match values.rejected_by(schema) {
+        Ok(rejected) => rejected,
+        Err(limit) => {
+            let Some(value) = values.first() else { return };
+            let (name, why) = (code(schema.name()), limit.describe());
+            let message = format!("this value and others are not checked against the schema {name}: {why}");
+            report.at_value(&rules::UNUSABLE, value, message);
+            return;
+        }
+    };
+    // It is checked in any case, so that a remote part of the schema is mentioned.
+    let first = if schema.remote.is_some() { values.first() } else { None };
+    for value in rejected.into_iter().chain(first) {
+        let is_partial = value.tree().block_at(value.span().start()).is_some_and(|block| block.is_partial);
+        check(schema, value, report, &Options { is_partial, ..options.clone() });
     }
 }
 

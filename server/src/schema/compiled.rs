@@ -126,7 +126,15 @@ impl Schema {
         value: Option<Node<'_>>,
         work: impl Fn(&Run<'_>) -> T + Sync,
     ) -> Result<T, Limit> {
-        let nodes = value.map_or(0, |value| value.target().descendants().size_hint().0);
+        self.run_on(value.map_or(0, |value| value.target().descendants().size_hint().0), work)
+    }
+
+    /// As [`Self::run`], for values with this many nodes in all.
+    pub(super) fn run_on<T: Send>(
+        &self,
+        nodes: usize,
+        work: impl Fn(&Run<'_>) -> T + Sync,
+    ) -> Result<T, Limit> {
         limits::within(nodes, self.depth, |budget| work(&Run { schema: self, graph: &self.graph, budget }))
     }
 

@@ -4,6 +4,7 @@
 //! says no does `diagnosis` work out the mistakes, for `checking` to report.
 
 mod applying;
+mod batch;
 mod binding;
 mod branches;
 mod checking;
@@ -35,8 +36,9 @@ mod view;
 mod views;
 mod wording;
 
+pub use batch::Batch;
 pub use binding::{Binding, Bindings};
-pub use checking::{Options, check};
+pub use checking::{Options, check, check_batch};
 pub use compiled::{Direction, Schema};
 pub use dialect::Dialect;
 pub use families::{Families, Family, subschemas};

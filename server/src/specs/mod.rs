@@ -13,8 +13,7 @@ pub use tool_files::is_tool_file;
 use std::path::{Path, PathBuf};
 
 use crate::rules::{Context, Report, Rule, Shape, Walk};
-use crate::syntax::edit::Writer;
-use crate::syntax::{Format, Literal, Node, Tree};
+use crate::syntax::{Literal, Node, Tree};
 use crate::vfs::Loader;
 
 pub static ALL: [&Spec; 5] = [&envelope::SPEC, &jello::SPEC, &collection::SPEC, &papinet::SPEC, &ujg::SPEC];
@@ -59,7 +58,7 @@ pub struct Starter {
 impl Starter {
     /// As a whole file.
     pub fn text(&self) -> String {
-        Writer::for_document(&Tree::unread(Default::default(), Format::Json)).value(&(self.build)()) + "\n"
+        (self.build)().to_json() + "\n"
     }
 }
 

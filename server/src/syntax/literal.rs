@@ -107,6 +107,11 @@ impl Literal {
         }
     }
 
+    /// As a JSON document, without a last line break.
+    pub fn to_json(&self) -> String {
+        edit::Writer::for_document(&super::Tree::unread(Default::default(), Format::Json)).value(self)
+    }
+
     pub fn is_container(&self) -> bool {
         matches!(self, Self::List(_) | Self::Object(_))
     }

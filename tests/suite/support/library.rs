@@ -80,7 +80,7 @@ impl<'a> Opened<'a> {
     }
 
     pub fn spec(&self) -> Option<&'static str> {
-        self.analysis.spec().map(|spec| spec.id)
+        self.analysis.spec().map(|spec| spec.base().id)
     }
 
     pub fn summary(&self) -> Vec<String> {
@@ -99,8 +99,10 @@ impl<'a> Opened<'a> {
     /// The same file after an edit, which keeps its spec as it would in an editor.
     pub fn changed_to(&self, text: String) -> Opened<'a> {
         let workspace = &self.library.workspace;
-        let analysis = workspace
-            .analyse(Source { previous: self.analysis.spec(), ..self.analysis.source.with_text(text) });
+        let analysis = workspace.analyse(Source {
+            previous: self.analysis.spec().cloned(),
+            ..self.analysis.source.with_text(text)
+        });
         Opened { library: self.library, findings: workspace.findings(&analysis), analysis, cursor: 0 }
     }
 

@@ -33,7 +33,7 @@ struct Diagnostic<'a> {
 pub fn write(out: &mut impl Write, files: &[FileOutcome]) -> io::Result<()> {
     let files = files.iter().map(|file| File {
         path: &file.shown,
-        spec: file.spec.map(|spec| spec.id),
+        spec: file.spec.as_ref().map(|spec| spec.id()),
         schema: file.schema.as_deref(),
         diagnostics: file.problems.iter().map(diagnostic).collect(),
     });

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::cli::outcome::{FileOutcome, Place, Problem};
@@ -16,9 +17,12 @@ const ESCAPED_IN_PATHS: &AsciiSet =
 
 pub fn write(out: &mut impl Write, files: &[FileOutcome], failures: &[String]) -> io::Result<()> {
     let problems = || files.iter().flat_map(|file| file.problems.iter().map(move |problem| (file, problem)));
-    let rules: Vec<&Rule> = catalogue::rules()
-        .filter(|rule| problems().any(|(_, problem)| std::ptr::eq(&*problem.rule, *rule)))
-        .collect();
+    let fired: FxHashMap<&str, &Rule> =
+        problems().map(|(_, problem)| (&*problem.rule.id, &*problem.rule)).collect();
+    let mut rules: Vec<&Rule> = fired.into_values().collect();
+    rules.sort_by_cached_key(|rule| {
+        (catalogue::rules().position(|known| known.id == rule.id).unwrap_or(usize::MAX), &rule.id)
+    });
     let driver = json!({"name": "speclens", "version": env!("CARGO_PKG_VERSION"), "rules": rules.iter().map(|rule| descriptor(rule)).collect::<Value>()});
     // Results are written one at a time, as there may be very many.
     write!(out, r#"{{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","#)?;
@@ -26,7 +30,7 @@ pub fn write(out: &mut impl Write, files: &[FileOutcome], failures: &[String]) -
     write!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
     let mut paths = RepositoryPaths::default();
     for (at, (file, problem)) in problems().enumerate() {
-        let rule_index = rules.iter().position(|rule| std::ptr::eq(&*problem.rule, *rule));
+        let rule_index = rules.iter().position(|rule| rule.id == problem.rule.id);
         write!(out, "{}\n{}", if at == 0 { "" } else { "," }, result(&mut paths, file, problem, rule_index))?;
     }
     writeln!(out, "]}}]}}")

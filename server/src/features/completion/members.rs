@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::bound;
 use super::item::{self, Completion};
+use super::{bound, team};
 use crate::features::cursor::{self, Cursor, Writing};
 use crate::features::{Document, hover};
 use crate::rules::{CompletionContext, Context, Member, Shape, Suggestion, Types};
@@ -18,7 +18,7 @@ pub(super) fn complete(document: Document<'_>, offset: usize, as_snippets: bool)
 
 fn complete_at(document: Document<'_>, cursor: &Cursor<'_>, as_snippets: bool) -> Vec<Completion> {
     let tree = &document.analysis.tree;
-    let bindings = &document.analysis.bindings;
+    let bindings = &team::bindings(document.analysis, cursor);
     let suggestions = document.with_context(|context| {
         let shape = context.roles.of(cursor.spot.container);
         if cursor.writing != Writing::Value {

@@ -5,6 +5,7 @@ mod item;
 mod members;
 mod starters;
 pub(super) mod starting;
+mod team;
 
 pub use item::{Completion, CompletionKind};
 

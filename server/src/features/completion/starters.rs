@@ -8,7 +8,6 @@ use crate::openapi::Api;
 use crate::project::Analysis;
 use crate::rules::Suggestion;
 use crate::schema::{View, Views};
-use crate::specs;
 use crate::text::quote::printable;
 use crate::text::words::contains_ignoring_case;
 
@@ -18,12 +17,17 @@ const MOST_BODIES: usize = 100;
 /// Those of the schemas that its root is bound to, or else those of its API and of the specs.
 pub(super) fn of(document: Document<'_>, typed: &str) -> Vec<Suggestion> {
     let analysis = document.analysis;
+    // The starter of a team's spec has what its schemas require, and more.
+    if analysis.spec().is_some_and(|spec| spec.team().is_some()) && !analysis.settings.contract.names_schema()
+    {
+        return of_specs(document);
+    }
     let mut starters = of_bound_schemas(analysis);
     if starters.is_empty() {
         starters = of_apis(document, typed);
     }
     if !is_bound(analysis) {
-        starters.extend(of_specs(analysis));
+        starters.extend(of_specs(document));
     }
     starters
 }
@@ -76,12 +80,17 @@ fn of_apis(document: Document<'_>, typed: &str) -> Vec<Suggestion> {
 }
 
 /// Those of its own spec, if it is assigned one.
-fn of_specs(analysis: &Analysis) -> impl Iterator<Item = Suggestion> {
-    let own = analysis.detection.filter(|detection| !detection.is_by_content).map(|detection| detection.spec);
-    let is_json = super::starting::may_take_a_spec(analysis);
-    specs::ALL
-        .into_iter()
-        .filter(move |spec| is_json && own.is_none_or(|own| own.id == spec.id))
-        .flat_map(|spec| spec.starters)
-        .map(|starter| Suggestion::value(starter.kind, (starter.build)()).detail(starter.description))
+fn of_specs(document: Document<'_>) -> Vec<Suggestion> {
+    let analysis = document.analysis;
+    if !super::starting::may_take_a_spec(analysis) {
+        return Vec::new();
+    }
+    let specs = match analysis.detection.as_ref().filter(|detection| !detection.is_by_content) {
+        Some(detection) => vec![detection.spec.clone()],
+        None => document.workspace.catalogue(analysis.source.path.as_deref()).specs().collect(),
+    };
+    let starters = specs.iter().flat_map(|spec| spec.starters());
+    starters
+        .map(|starter| Suggestion::value(starter.kind, starter.value).detail(starter.description))
+        .collect()
 }

@@ -153,8 +153,9 @@ fn as_if(
     offset: usize,
     as_snippets: bool,
 ) -> Vec<Completion> {
-    let analysis =
-        &document.workspace.analyse(Source { assigned: Some(spec), ..document.analysis.source.clone() });
+    let analysis = &document
+        .workspace
+        .analyse(Source { assigned: Some(spec.into()), ..document.analysis.source.clone() });
     let mut completions = members::complete(Document { analysis, ..document }, offset, as_snippets);
     if cursor.spot.container.is_root() && cursor.writing != Writing::Value {
         completions.retain(|completion| needs(spec.root, &completion.label));

@@ -11,15 +11,16 @@ mod summary;
 
 use std::path::PathBuf;
 
-use self::binder::Binder;
+use self::binder::{Binder, certain};
 pub use self::payload::guess;
 pub use self::starters::BodyAddress;
 pub use self::summary::SchemaSummary;
 use super::Source;
 use super::config::FileSettings;
+use super::detection::{Detection, Document};
 use crate::openapi::{self, pact};
 use crate::rules::Walk;
-use crate::schema::Bindings;
+use crate::schema::{Binding, Bindings};
 use crate::specs::{self, Spec};
 use crate::syntax::Format;
 use crate::vfs::Loader;
@@ -36,7 +37,14 @@ pub struct Bound {
 }
 
 /// Runs after the specs have, so that roles are known and one fault can be given one finding.
-pub fn bind<'t>(walk: &mut Walk<'t>, source: &Source, settings: &'t FileSettings, specs: &[&Spec]) -> Bound {
+pub fn bind<'t>(
+    walk: &mut Walk<'t>,
+    source: &Source,
+    settings: &'t FileSettings,
+    specs: &[&Spec],
+    detection: Option<&Detection>,
+    documents: &[Document],
+) -> Bound {
     let is_page = source.format == Format::Markdown;
     if specs.is_empty() && !is_page && !settings.binds(source.path.as_deref()) {
         return Bound::default();
@@ -55,12 +63,28 @@ pub fn bind<'t>(walk: &mut Walk<'t>, source: &Source, settings: &'t FileSettings
     } else {
         bind_data(&mut binder, source, specs)
     };
+    if source.fault.is_none() && !tree.is_past_limit() {
+        bind_team_schemas(&mut binder, detection, documents);
+    }
     bound.bindings = binder.bindings;
     bound.apis = binder.api.map_or(bound.apis, |chosen| vec![chosen]);
     bound.is_checked |= !bound.bindings.is_empty() || walk.report.findings.len() > of_specs;
     overlap::excuse_names_of_apis(walk, &bound.apis, specs);
     overlap::supersede(&mut walk.report.findings, of_specs, tree, &bound.bindings, specs);
     bound
+}
+
+/// An empty file has a spec but no document.
+fn bind_team_schemas(binder: &mut Binder<'_, '_>, detection: Option<&Detection>, documents: &[Document]) {
+    let tree = binder.walk.tree;
+    let written = documents.iter().map(|document| (Some(tree.node(document.root)), &document.detection));
+    let unwritten = detection.filter(|_| tree.root().is_none()).map(|detection| (None, detection));
+    for (value, Detection { spec, .. }) in written.chain(unwritten) {
+        for schema in spec.team().iter().flat_map(|team| &team.schemas) {
+            let reason = format!("it is the schema of `{}`", spec.id());
+            binder.bind(Binding { is_api_body: false, ..certain(value, schema.clone(), reason) });
+        }
+    }
 }
 
 fn bind_page(binder: &mut Binder<'_, '_>, source: &Source, specs: &[&Spec]) -> Bound {

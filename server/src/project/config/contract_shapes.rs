@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::contract::{NO_SCHEMA, file_of};
 use super::rules::{INVALID_VALUE, UNRESOLVED_BINDING};
+use super::shapes::NAME;
 use crate::openapi::{Api, BodyName, is_definition};
 use crate::rules::{CompletionContext, Context, Location, Shape, Suggestion, Types, Walk};
 use crate::schema::Dialect;
@@ -11,10 +12,9 @@ use crate::schema::refs::{Resolver, Target};
 use crate::syntax::{Format, Literal, Node};
 use crate::vfs::{self, Loader};
 
-const NAME: Shape = Shape::of(Types::NON_EMPTY_STRING, &INVALID_VALUE);
+pub static SCHEMA: Shape = Shape { sample: Some(|_| Literal::text(NO_SCHEMA)), ..ADDRESS };
 
-pub static SCHEMA: Shape = Shape {
-    sample: Some(|_| Literal::text(NO_SCHEMA)),
+pub const ADDRESS: Shape = Shape {
     check: Some(check_schema),
     suggest: Some(suggest_schemas),
     definition: Some(|context, schema| {
@@ -123,7 +123,7 @@ fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
 }
 
 /// The data files and the folders in the folder that is typed so far.
-fn suggest_files(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
+pub fn suggest_files(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let typed = &spot.before[..spot.before.rfind('/').map_or(0, |at| at + 1)];
     let Some(folder) = path_of(spot.container, typed) else { return Vec::new() };
     let suggest = |path: &Path| {

@@ -2,11 +2,11 @@
 
 mod changes;
 mod contract;
-mod contract_shapes;
+pub(super) mod contract_shapes;
 mod patterns;
 mod reading;
-mod rules;
-mod shapes;
+pub(super) mod rules;
+pub(super) mod shapes;
 mod store;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +20,7 @@ pub use rules::{INVALID_VALUE, NO_DOCUMENT, UNKNOWN_SPEC, UNMET_EXPECTATION, UNU
 use rustc_hash::FxHashMap;
 pub use store::Configs;
 
+use super::team;
 use crate::rules::{Levels, Location, Rule, RuleFilter, Severity};
 use crate::specs::{self, Spec};
 use crate::vfs;
@@ -32,6 +33,9 @@ pub static SPEC: Spec = Spec {
     name: "speclens configuration",
     rules: rules::ALL,
     root: &shapes::CONFIG,
+    check: Some(|walk| {
+        walk.check_roots(if walk.root.is_some() { &team::DECLARATION } else { &shapes::CONFIG })
+    }),
     ..Spec::BLANK
 };
 
@@ -45,6 +49,7 @@ pub struct Config {
     /// `None` for editor settings.
     pub path: Option<PathBuf>,
     text: String,
+    pub has_specs: bool,
     exclude: Patterns,
     levels: Levels,
     overrides: Vec<Override>,
@@ -65,15 +70,16 @@ struct Override {
     levels: Levels,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Assignment {
-    Spec(&'static Spec),
+    /// By its id.
+    Spec(Arc<str>),
     None,
 }
 
 /// An entry of `ignore` or `expect`.
 pub struct Suppression {
-    pub rule: &'static Rule,
+    pub rule: String,
     pub pointer: Option<String>,
     /// Which of the file's documents, counting from 1.
     pub document: Option<usize>,
@@ -110,7 +116,7 @@ impl Config {
         for matching in self.overrides.iter().filter(|entry| entry.files.matches(relative)) {
             let names_page = matching.pages.matches(relative);
             if matching.assignment.is_some() {
-                (settings.assignment, settings.is_spec_for_pages) = (matching.assignment, names_page);
+                (settings.assignment, settings.is_spec_for_pages) = (matching.assignment.clone(), names_page);
             }
             settings.is_named |= names_page || matching.assignment.is_some() || matching.contract.is_given();
             if matches!(matching.assignment, Some(Assignment::None)) {

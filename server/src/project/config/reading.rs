@@ -22,9 +22,13 @@ impl Config {
             suppressions.iter().filter(|(_, entries)| is_pattern(entries)).map(|(file, _)| file).collect();
         globs.sort();
         Self {
+            has_specs: root.contains("specs"),
             exclude: patterns_in(root, "exclude"),
             levels: levels(root),
-            overrides: root.children_of("overrides").map(read_override).collect(),
+            overrides: root
+                .children_of("overrides")
+                .map(|entry| read_override(entry, path.is_none()))
+                .collect(),
             suppression_globs: globs
                 .into_iter()
                 .map(|file| (Patterns::new([file.as_str()]), file.clone()))
@@ -57,9 +61,17 @@ fn patterns_in(holder: Node<'_>, key: &str) -> Patterns {
     Patterns::new(holder.children_of(key).filter(|pattern| !pattern.is_broken()).filter_map(Node::as_str))
 }
 
-fn read_override(entry: Node<'_>) -> Override {
-    let assignment =
-        |id: &str| if id == "none" { Some(Assignment::None) } else { specs::find(id).map(Assignment::Spec) };
+/// Editor settings can name what any folder's `speclens.json` declares.
+fn may_be_declared(root: Node<'_>, spec: &str, is_of_editor: bool) -> bool {
+    is_of_editor || root.get("specs").is_some_and(|specs| specs.contains(spec))
+}
+
+fn read_override(entry: Node<'_>, is_of_editor: bool) -> Override {
+    let is_spec = |id: &str| specs::find(id).is_some() || may_be_declared(entry.root(), id, is_of_editor);
+    let assignment = |id: &str| match id {
+        "none" => Some(Assignment::None),
+        _ => is_spec(id).then(|| Assignment::Spec(id.into())),
+    };
     Override {
         files: patterns_in(entry, "files"),
         pages: Patterns::new(entry.children_of("files").filter_map(Node::as_str).filter(speaks_of_pages)),
@@ -82,12 +94,14 @@ fn speaks_of_pages(pattern: &&str) -> bool {
 
 fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Suppression>> {
     let (mut by_file, shared_path) = (FxHashMap::<String, Vec<Suppression>>::default(), path.map(Arc::from));
+    let is_rule = |id: &&str| {
+        catalogue::find(id).is_some()
+            || id.split_once('/').is_some_and(|(spec, _)| may_be_declared(root, spec, path.is_none()))
+    };
     for (key, is_expected) in [("ignore", false), ("expect", true)] {
         for entry in root.children_of(key) {
-            let Some((file, rule)) = entry
-                .get_str("file")
-                .map(patterns::tidy)
-                .zip(entry.get_str("rule").and_then(catalogue::find))
+            let Some((file, rule)) =
+                entry.get_str("file").map(patterns::tidy).zip(entry.get_str("rule").filter(is_rule))
             else {
                 continue;
             };
@@ -99,7 +113,7 @@ fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Su
                 })
             };
             entries.push(Suppression {
-                rule,
+                rule: rule.to_owned(),
                 pointer: entry.get_str("pointer").map(str::to_owned),
                 document: entry.get("document").and_then(|number| number.as_integer()?.parse().ok()),
                 is_expected,

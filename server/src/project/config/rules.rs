@@ -30,6 +30,18 @@ rules! {
         right: r#"{"rules": {"json/comment": "warning"}}"#,
         fixes: &[(Unsafe, "mends a slip in a severity"), (Manual, "changes a severity to the nearest one, or adds a missing key")],
     }
+    INVALID_SPEC = "config/invalid-spec", Error {
+        summary: "A declared spec must have a free id, pointers and schemas that work, and a `detect` that turns other files down.",
+        reason: "The part with the mistake is left out, so it checks nothing.",
+        wrong: r#"{"specs": {"acme": {"detect": {"type": "object"}}}}"#,
+        right: r#"{"specs": {"acme": {"detect": {"required": ["order"]}}}}"#,
+    }
+    RULE_EXAMPLE = "config/rule-example", Error {
+        summary: "A declared rule's `wrong` example must break it, and its `right` example must not.",
+        reason: "Otherwise the rule does not demand what its author meant, and its hover misleads.",
+        wrong: r#"{"specs": {"acme": {"rules": {"cents": {"at": "/price", "must": {"type": "number"}, "wrong": {"price": 9.99}}}}}}"#,
+        right: r#"{"specs": {"acme": {"rules": {"cents": {"at": "/price", "must": {"type": "integer"}, "wrong": {"price": 9.99}}}}}}"#,
+    }
     UNRESOLVED_BINDING = "config/unresolved-binding", Warning {
         summary: "An override's `schema`, `api`, `operation` and `body` should name something that exists.",
         reason: "Until they do, the override's files get `schema/unusable` instead of being checked.",

@@ -1,19 +1,19 @@
 use super::rules::*;
 use super::{contract_shapes, patterns};
-use crate::project::catalogue;
-use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Shape, Suggestion, Types, Walk};
-use crate::specs;
+use crate::project::{Catalogue, catalogue, team};
+use crate::rules::{AdditionalMembers, Allowed, Fix, Member, Rule, Shape, Suggestion, Types, Walk};
 use crate::syntax::{Literal, Node};
 use crate::text::nearest::{Guess, guess, nearest};
 use crate::text::prose::Prose;
 use crate::text::quote::{code, list, string};
+use crate::vfs::Loader;
 
-const OBJECT: Shape = Shape {
+pub const OBJECT: Shape = Shape {
     additional: AdditionalMembers::Unknown { rule: &UNKNOWN_KEY, advice: "", fixes: &[] },
     ..Shape::of(Types::OBJECT, &INVALID_VALUE)
 };
-const TEXT: Shape = Shape::of(Types::STRING, &INVALID_VALUE);
-const NAME: Shape = Shape::of(Types::NON_EMPTY_STRING, &INVALID_VALUE);
+pub const TEXT: Shape = Shape::of(Types::STRING, &INVALID_VALUE);
+pub const NAME: Shape = Shape::of(Types::NON_EMPTY_STRING, &INVALID_VALUE);
 
 pub static CONFIG: Shape = Shape {
     name: "the configuration",
@@ -43,6 +43,11 @@ pub static CONFIG: Shape = Shape {
             &SUPPRESSIONS,
             "Findings that a fixture has on purpose. They are hidden, and their absence is an error.",
         ),
+        Member::new(
+            "specs",
+            &team::SPECS,
+            "Your own specs, by id. Each is an object, or the path of a file that holds one.",
+        ),
     ],
     ..OBJECT
 };
@@ -56,20 +61,21 @@ static LEVELS: Shape = Shape {
     name: "a map from rule ids to severities",
     additional: AdditionalMembers::Each(&LEVEL),
     check: Some(check_rule_keys),
-    suggest_members: Some(|_, _| {
-        let rules = catalogue::rules().map(|rule| {
+    suggest_members: Some(|context, spot| {
+        let catalogue = catalogue_of(context.loader, spot.container);
+        let rules = catalogue.rules().map(|rule| {
             Suggestion::member(&rule.id, Literal::text("off"))
                 .detail(rule.default_level_name())
                 .doc(Prose::of(&rule.summary))
         });
         let suggest =
             |group: String| Suggestion::member(&group, Literal::text("off")).detail("the whole group");
-        rules.chain(groups().into_iter().map(suggest)).collect()
+        rules.chain(groups(&catalogue).into_iter().map(suggest)).collect()
     }),
     ..Shape::of(Types::OBJECT, &INVALID_VALUE)
 };
 
-static LEVEL: Shape = Shape {
+pub static LEVEL: Shape = Shape {
     allowed: Some(Allowed {
         values: &[
             ("off", "not reported"),
@@ -81,7 +87,9 @@ static LEVEL: Shape = Shape {
         rule: &INVALID_VALUE,
         ignores_case: false,
     }),
-    hover: Some(|_, level| catalogue::find(level.key()).map(catalogue::explanation)),
+    hover: Some(|context, level| {
+        catalogue_of(context.loader, level).rule(level.key()).map(catalogue::explanation)
+    }),
     ..TEXT
 };
 
@@ -131,10 +139,10 @@ static SPEC_ID: Shape = Shape {
     name: "a spec id",
     sample: Some(|_| Literal::text("none")),
     check: Some(check_spec),
-    suggest: Some(|_, _| {
-        specs::ALL
-            .iter()
-            .map(|spec| Suggestion::text(spec.id).detail(spec.name))
+    suggest: Some(|context, spot| {
+        catalogue_of(context.loader, spot.container)
+            .specs()
+            .map(|spec| Suggestion::text(spec.id()).detail(spec.name()))
             .chain([Suggestion::text("none")])
             .collect()
     }),
@@ -174,10 +182,15 @@ static FILE: Shape = Shape { check: Some(check_file), ..NAME };
 static RULE_ID: Shape = Shape {
     name: "a rule id",
     check: Some(check_rule_id),
-    suggest: Some(|_, _| {
-        catalogue::rules().map(|rule| Suggestion::text(&rule.id).doc(Prose::of(&rule.summary))).collect()
+    suggest: Some(|context, spot| {
+        catalogue_of(context.loader, spot.container)
+            .rules()
+            .map(|rule| Suggestion::text(&rule.id).doc(Prose::of(&rule.summary)))
+            .collect()
     }),
-    hover: Some(|_, id| catalogue::find(id.as_str()?).map(catalogue::explanation)),
+    hover: Some(|context, id| {
+        catalogue_of(context.loader, id).rule(id.as_str()?).map(catalogue::explanation)
+    }),
     ..TEXT
 };
 
@@ -224,11 +237,34 @@ fn exists(walk: &Walk<'_>, path: Node<'_>) -> Option<bool> {
     Some(walk.loader.exists(&crate::vfs::normalise(&walk.tree.path()?.parent()?.join(path.scalar()))))
 }
 
+fn catalogue_of(loader: &Loader<'_>, setting: Node<'_>) -> Catalogue {
+    let declares = setting.root().contains("specs");
+    Catalogue::declared_in(loader, if declares { setting.tree().path() } else { None })
+}
+
+/// Whether an id that is not in the catalogue may be right: its declaration has a mistake, which is reported there,
+/// or it stands in editor settings, which hold for many configurations.
+fn may_be_declared(setting: Node<'_>, id: &str, catalogue: &Catalogue) -> bool {
+    let (spec, rule) = id.split_once('/').unwrap_or((id, "*"));
+    if setting.tree().path().is_none() {
+        return nearest(spec, catalogue.rules().map(Rule::group).chain(["none"])).is_none()
+            && catalogue.rules().all(|rule| rule.group() != spec && rule.name() != id);
+    }
+    setting.root().get("specs").and_then(|specs| specs.get(spec)).is_some_and(|declaration| {
+        let has_rule = declaration.get("rules").is_some_and(|rules| rules.contains(rule));
+        rule == "*" || has_rule || catalogue.spec(spec).is_none()
+    })
+}
+
 fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
-    let groups = groups();
+    let catalogue = catalogue_of(walk.loader, levels);
+    let groups = groups(&catalogue);
     for member in levels.members().filter(|member| !member.is_broken()) {
         let key = member.key();
-        if catalogue::find(key).is_some() || groups.iter().any(|group| group == key) {
+        if catalogue.rule(key).is_some()
+            || groups.iter().any(|group| group == key)
+            || key.contains('/') && may_be_declared(member, key, &catalogue)
+        {
             continue;
         }
         let as_group = if key.contains('/') { key.to_owned() } else { format!("{key}/*") };
@@ -239,17 +275,17 @@ fn check_rule_keys(walk: &mut Walk<'_>, levels: Node<'_>) {
                 format!("there is no rule or group {}; did you mean {}?", code(key), code(group)),
                 Some(group),
             ),
-            _ => (catalogue::unknown(key), catalogue::meant(key)),
+            _ => (catalogue.unknown_rule(key), catalogue.meant(key)),
         };
-        let meant = meant.map(|meant| guess_at_rule(key, meant));
+        let meant = meant.map(|meant| guess_at_rule(&catalogue, key, meant));
         walk.report
             .at_key(&UNKNOWN_RULE, member, message)
             .fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?));
     }
 }
 
-fn guess_at_rule(wrong: &str, meant: &str) -> Guess {
-    let closest = guess(wrong, catalogue::rules().map(|rule| &*rule.id).chain([meant]));
+fn guess_at_rule(catalogue: &Catalogue, wrong: &str, meant: &str) -> Guess {
+    let closest = guess(wrong, catalogue.rules().map(|rule| &*rule.id).chain([meant]));
     Guess {
         name: meant.to_owned(),
         is_slip: closest.is_some_and(|guess| guess.is_slip && guess.name == meant),
@@ -257,25 +293,28 @@ fn guess_at_rule(wrong: &str, meant: &str) -> Guess {
 }
 
 /// Each as `group/*`.
-fn groups() -> Vec<String> {
-    let mut groups: Vec<String> = catalogue::rules().map(|rule| format!("{}/*", rule.group())).collect();
+fn groups(catalogue: &Catalogue) -> Vec<String> {
+    let mut groups: Vec<String> = catalogue.rules().map(|rule| format!("{}/*", rule.group())).collect();
     groups.sort();
     groups.dedup();
     groups
 }
 
 fn check_rule_id(walk: &mut Walk<'_>, id: Node<'_>) {
-    if catalogue::find(id.scalar()).is_none() {
-        let meant = catalogue::meant(id.scalar()).map(|meant| guess_at_rule(id.scalar(), meant));
+    let catalogue = catalogue_of(walk.loader, id);
+    let is_whole = id.scalar().split_once('/').is_some_and(|(_, name)| name != "*");
+    if catalogue.rule(id.scalar()).is_none() && !(is_whole && may_be_declared(id, id.scalar(), &catalogue)) {
+        let meant = catalogue.meant(id.scalar()).map(|meant| guess_at_rule(&catalogue, id.scalar(), meant));
         walk.report
-            .at_value(&UNKNOWN_RULE, id, catalogue::unknown(id.scalar()))
+            .at_value(&UNKNOWN_RULE, id, catalogue.unknown_rule(id.scalar()))
             .fix(move |id| Fix::set_guessed_text(id, meant.as_ref()?));
     }
 }
 
 fn check_spec(walk: &mut Walk<'_>, id: Node<'_>) {
-    let ids = || specs::ALL.iter().map(|spec| spec.id).chain(["none"]);
-    if !ids().any(|known| known == id.scalar()) {
+    let catalogue = catalogue_of(walk.loader, id);
+    let ids = || catalogue.spec_ids().chain(["none"]);
+    if !ids().any(|known| known == id.scalar()) && !may_be_declared(id, id.scalar(), &catalogue) {
         let meant = guess(id.scalar(), ids());
         let advice = meant.as_ref().map_or_else(
             || format!("use {}", list(ids().map(string), "or")),

@@ -4,8 +4,8 @@ use std::cell::{Cell, OnceCell};
 
 use super::markers::has_marker;
 use super::{Detected, Detection, Document, Told, content, definitions, name, unread};
-use crate::project::Source;
 use crate::project::config::FileSettings;
+use crate::project::{Catalogue, Source};
 use crate::specs;
 use crate::syntax::{self, Format, Node, PointerPattern, Storage, Tree};
 use crate::vfs::Loader;
@@ -20,26 +20,28 @@ const ROOTS: usize = 16;
 pub fn detect(
     source: &Source,
     settings: &FileSettings,
+    catalogue: &Catalogue,
     told: Told,
     loader: &Loader<'_>,
     storage: Storage,
 ) -> Detected {
-    let reader = Reader { source, whole: OnceCell::new(), storage: storage.into() };
+    let reader = Reader { source, catalogue, whole: OnceCell::new(), storage: storage.into() };
     let (detection, documents) = match told {
         Told::NoSpec => (None, Vec::new()),
         Told::Spec(detection) if source.is_oversize => (Some(detection), Vec::new()),
         Told::Spec(detection) => {
             let roots = places(reader.whole(), settings);
-            (Some(detection), roots.into_iter().map(|root| detection.of(root)).collect())
+            let documents = roots.into_iter().map(|root| detection.of(root)).collect();
+            (Some(detection), documents)
         }
         Told::Nothing if !settings.at.is_empty() => {
-            let recognise = |root| Some(content::recognise(root)?.of(root));
+            let recognise = |root| Some(content::recognise(root, catalogue)?.of(root));
             by_first(places(reader.whole(), settings).into_iter().filter_map(recognise).collect())
         }
         Told::Nothing => {
             let own = reader.recognise(loader);
             let overruled = definitions::overrule(source, settings, own.0.is_some(), || reader.whole());
-            overruled.map_or(own, |detection| (Some(detection), reader.each_root(detection)))
+            overruled.map_or(own, |detection| reader.with_roots(detection))
         }
     };
     if detection.is_none() && !settings.binds(source.path.as_deref()) {
@@ -58,36 +60,42 @@ pub fn places<'t>(tree: &'t Tree, settings: &FileSettings) -> Vec<Node<'t>> {
         return tree.roots().collect();
     }
     let patterns: Vec<_> = settings.at.iter().filter_map(|at| PointerPattern::parse(at).ok()).collect();
-    let matches = |root| patterns.iter().flat_map(move |pattern| pattern.matches(root));
-    let mut places: Vec<Node<'t>> = tree.roots().flat_map(matches).map(Node::target).collect();
+    let found = PointerPattern::find_all(&patterns.iter().collect::<Vec<_>>(), tree.roots());
+    let mut places: Vec<Node<'t>> =
+        found.into_iter().flat_map(|matches| matches.nodes).map(Node::target).collect();
     places.sort_by_key(|node| node.id());
     places.dedup();
     places
 }
 
 fn by_first(documents: Vec<Document>) -> (Option<Detection>, Vec<Document>) {
-    (documents.first().map(|document| document.detection), documents)
+    (documents.first().map(|document| document.detection.clone()), documents)
 }
 
 struct Reader<'a> {
     source: &'a Source,
+    catalogue: &'a Catalogue,
     whole: OnceCell<Tree>,
     storage: Cell<Storage>,
 }
 
 impl Reader<'_> {
     fn recognise(&self, loader: &Loader<'_>) -> (Option<Detection>, Vec<Document>) {
-        let named = self.source.path.as_deref().and_then(name::detect);
+        let named = self.source.path.as_deref().and_then(|path| name::detect(path, self.catalogue));
         let is_promising = named.is_some() || self.is_promising();
         if let Some(detection) = is_promising.then(|| self.by_roots(named)).flatten() {
-            return (Some(detection), self.each_root(detection));
+            return self.with_roots(detection);
         }
         let wrapped = if is_promising { self.in_wrappers() } else { Vec::new() };
         if !wrapped.is_empty() {
             return by_first(wrapped);
         }
-        let detection = self.kept().or_else(|| self.by_place(loader));
-        (detection, detection.map(|detection| self.each_root(detection)).unwrap_or_default())
+        self.kept().or_else(|| self.by_place(loader)).map(|found| self.with_roots(found)).unwrap_or_default()
+    }
+
+    fn with_roots(&self, detection: Detection) -> (Option<Detection>, Vec<Document>) {
+        let documents = self.each_root(&detection);
+        (Some(detection), documents)
     }
 
     fn is_promising(&self) -> bool {
@@ -96,7 +104,8 @@ impl Reader<'_> {
         previous.is_some()
             || text.len() <= length
             || has_marker(text)
-            || content::by_members(self.start(length).root().into_iter()).is_some()
+            || self.catalogue.team().iter().any(|spec| spec.may_recognise(text))
+            || content::by_members(self.start(length).root().into_iter(), self.catalogue).is_some()
     }
 
     fn by_roots(&self, named: Option<Detection>) -> Option<Detection> {
@@ -104,9 +113,9 @@ impl Reader<'_> {
         let whole = self.whole();
         let sample = (whole.root().is_none() && whole.is_past_limit()).then(|| self.start(256 * PREFIX));
         let roots: Vec<Node<'_>> = sample.as_ref().unwrap_or(whole).roots().take(ROOTS).collect();
-        let named = named.filter(|named| !roots.iter().any(|root| name::is_foreign(*root, named.spec)));
+        let named = named.filter(|named| !roots.iter().any(|root| name::is_foreign(*root, &named.spec)));
         let by_schema = roots.iter().copied().find_map(content::by_schema);
-        by_schema.or(named).or_else(|| content::by_members(roots.into_iter()))
+        by_schema.or(named).or_else(|| content::by_members(roots.into_iter(), self.catalogue))
     }
 
     fn in_wrappers(&self) -> Vec<Document> {
@@ -114,12 +123,16 @@ impl Reader<'_> {
         if !has_marker(&self.source.text) {
             return Vec::new();
         }
-        self.whole().roots().flat_map(content::inside).collect()
+        self.whole().roots().flat_map(|root| content::inside(root, self.catalogue)).collect()
     }
 
     fn kept(&self) -> Option<Detection> {
-        let spec = self.source.previous.filter(|_| !self.whole().is_blank())?;
-        Some(content::found(spec, "it was recognised before the latest edits"))
+        let spec = self.source.previous.as_ref()?;
+        let is_outdated = spec.team().is_some() && self.catalogue.spec(spec.id()).as_ref() != Some(spec);
+        if is_outdated || self.whole().is_blank() {
+            return None;
+        }
+        Some(content::found(spec.clone(), "it was recognised before the latest edits"))
     }
 
     fn by_place(&self, loader: &Loader<'_>) -> Option<Detection> {
@@ -130,20 +143,24 @@ impl Reader<'_> {
     }
 
     /// Where content decides, a document of a stream may follow another spec than the file, or none.
-    fn each_root(&self, of_file: Detection) -> Vec<Document> {
+    fn each_root(&self, of_file: &Detection) -> Vec<Document> {
         let tree = self.whole();
         if !of_file.is_by_content || tree.roots().nth(1).is_none() {
             return tree.roots().map(|root| of_file.of(root)).collect();
         }
-        let is_own = |root: Node<'_>| (of_file.spec.recognise)(root).is_some();
+        let is_own = |root: Node<'_>| of_file.spec.recognise(root).is_some();
         // JSON Lines are records of one kind, so an odd one is a fault. A YAML stream bundles anything.
         let model = tree.roots().find(|root| is_own(*root)).filter(|_| tree.format() == Format::Yaml);
         let is_alike = |root: Node<'_>| {
             model.is_none_or(|model| root.members().any(|member| model.contains(member.key())))
         };
         let detect = |root| {
-            let other = if is_own(root) { Some(of_file) } else { content::recognise(root) };
-            Some(other.or_else(|| is_alike(root).then_some(of_file))?.of(root))
+            // A team's spec may claim some of the documents of the one that it extends.
+            if self.catalogue.team().is_empty() && is_own(root) {
+                return Some(of_file.of(root));
+            }
+            let other = content::recognise(root, self.catalogue);
+            Some(other.as_ref().or_else(|| is_alike(root).then_some(of_file))?.of(root))
         };
         tree.roots().filter_map(detect).collect()
     }

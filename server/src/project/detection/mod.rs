@@ -8,15 +8,14 @@ mod name;
 mod page;
 
 pub use self::file::places;
-use super::Source;
 use super::config::{self, Assignment, FileSettings};
-use crate::specs::Spec;
+use super::{Catalogue, Source, SpecRef};
 use crate::syntax::{Format, Node, NodeId, Storage, Tree};
 use crate::vfs::Loader;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Detection {
-    pub spec: &'static Spec,
+    pub spec: SpecRef,
     /// Completes "because …".
     pub reason: &'static str,
     /// Whether the file's own root showed it, so that it should outlast edits which hide that.
@@ -24,7 +23,7 @@ pub struct Detection {
 }
 
 /// A value that follows a spec: a whole file, a line, a block of a page, or something inside a wrapper.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Document {
     pub root: NodeId,
     pub detection: Detection,
@@ -40,29 +39,35 @@ pub struct Detected {
 }
 
 impl Detection {
-    fn because(spec: &'static Spec, reason: &'static str) -> Self {
-        Self { spec, reason, is_by_content: false }
+    fn because(spec: impl Into<SpecRef>, reason: &'static str) -> Self {
+        Self { spec: spec.into(), reason, is_by_content: false }
     }
 
-    fn of(self, root: Node<'_>) -> Document {
-        Document { root: root.id(), detection: self }
+    fn of(&self, root: Node<'_>) -> Document {
+        Document { root: root.id(), detection: self.clone() }
     }
 }
 
 /// What the user has said about a file, which no content outweighs.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Told {
     Spec(Detection),
     NoSpec,
     Nothing,
 }
 
-pub fn detect(source: &Source, settings: &FileSettings, loader: &Loader<'_>, storage: Storage) -> Detected {
-    let told = told(source, settings);
+pub fn detect(
+    source: &Source,
+    settings: &FileSettings,
+    catalogue: &Catalogue,
+    loader: &Loader<'_>,
+    storage: Storage,
+) -> Detected {
+    let told = told(source, settings, catalogue);
     let mut detected = if source.format == Format::Markdown {
-        page::detect(source, settings, told, loader, storage)
+        page::detect(source, settings, catalogue, told, loader, storage)
     } else {
-        file::detect(source, settings, told, loader, storage)
+        file::detect(source, settings, catalogue, told, loader, storage)
     };
     for document in &detected.documents {
         detected.tree.mark_as_root(document.root);
@@ -74,12 +79,19 @@ pub fn unread(source: &Source) -> Tree {
     Tree::unread(source.text.clone(), source.format).with_path(source.path.clone())
 }
 
-fn told(source: &Source, settings: &FileSettings) -> Told {
-    let because = |spec, reason| Told::Spec(Detection::because(spec, reason));
-    match (source.assigned, settings.assignment) {
-        _ if source.path.as_deref().is_some_and(config::is_config) => because(&config::SPEC, "of its name"),
-        (Some(spec), _) => because(spec, "`--spec` says so"),
-        (_, Some(Assignment::Spec(spec))) => because(spec, "the configuration assigns it"),
+fn told(source: &Source, settings: &FileSettings, catalogue: &Catalogue) -> Told {
+    let because = |spec: SpecRef, reason| Told::Spec(Detection::because(spec, reason));
+    match (&source.assigned, &settings.assignment) {
+        _ if source.path.as_deref().is_some_and(config::is_config) => {
+            because(SpecRef::BuiltIn(&config::SPEC), "of its name")
+        }
+        _ if source.root.as_ref().is_some_and(|root| std::ptr::eq(root.spec, &config::SPEC)) => {
+            because(SpecRef::BuiltIn(&config::SPEC), "`specs` in the configuration names it")
+        }
+        (Some(spec), _) => because(spec.clone(), "`--spec` says so"),
+        (_, Some(Assignment::Spec(id))) => {
+            catalogue.spec(id).map_or(Told::Nothing, |spec| because(spec, "the configuration assigns it"))
+        }
         (_, Some(Assignment::None)) => Told::NoSpec,
         (None, None) => Told::Nothing,
     }

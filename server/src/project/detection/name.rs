@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::Detection;
+use crate::project::{Catalogue, SpecRef};
 use crate::rules::SCHEMA_MEMBER;
-use crate::specs::{self, Spec};
 use crate::syntax::Node;
 
 /// Pointers by which a file declares itself to be of another format. It has all those of one row.
@@ -23,15 +23,15 @@ const SIGNATURES: [&[&str]; 12] = [
     &["/log/entries"],
 ];
 
-pub fn detect(path: &Path) -> Option<Detection> {
+pub fn detect(path: &Path, catalogue: &Catalogue) -> Option<Detection> {
     let (_, id) = path.file_stem()?.to_str()?.rsplit_once('.')?;
-    let spec = specs::ALL.into_iter().find(|spec| id.eq_ignore_ascii_case(spec.id))?;
+    let spec = catalogue.specs().find(|spec| id.eq_ignore_ascii_case(spec.id()))?;
     Some(Detection::because(spec, "its name says so"))
 }
 
 /// Whether a file that is named after `spec` is plainly something else.
-pub fn is_foreign(root: Node<'_>, spec: &Spec) -> bool {
+pub fn is_foreign(root: Node<'_>, spec: &SpecRef) -> bool {
     let has_signature = |pointers: &&[&str]| pointers.iter().all(|pointer| root.follow(pointer).is_some());
     let is_json_schema = root.get_str(SCHEMA_MEMBER).is_some_and(|schema| schema.contains("json-schema.org"));
-    (is_json_schema || SIGNATURES.iter().any(has_signature)) && (spec.recognise)(root).is_none()
+    (is_json_schema || SIGNATURES.iter().any(has_signature)) && spec.recognise(root).is_none()
 }

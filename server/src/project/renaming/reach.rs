@@ -67,7 +67,7 @@ pub fn may_hold_schemas(analysis: &Analysis, node: Node<'_>) -> bool {
         return !is_in_data && (is_in_schema || role.is_none() || role == Some(role::PROPERTIES));
     }
     // A style guide takes a fragment whose definition it does not know for a payload.
-    let is_unclaimed = analysis.spec().is_none_or(|spec| !spec.name_rules.is_empty());
+    let is_unclaimed = analysis.spec().is_none_or(|spec| !spec.base().name_rules.is_empty());
     let is_keyword =
         |above: Node<'_>| ["type", "$ref", "$schema", "$id"].iter().any(|key| above.contains(key));
     let has_signs = analysis.spec().is_none() || node.ancestors().any(is_keyword);
