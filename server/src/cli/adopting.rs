@@ -1,41 +1,55 @@
 //! `--add-ignores`: records today's findings, so that a team can turn the gate on at once.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
-use super::outcome::Run;
+use super::outcome::{Problem, Run};
 use super::output::tell;
 use super::paths;
 use super::targets::Selection;
 use crate::project::config::{Change, Ignored};
+use crate::project::suppressions::generalised;
 use crate::text::quote::count;
 
 /// Returns the failures.
 pub fn add_ignores(selection: &Selection<'_>, run: &Run) -> Vec<String> {
     let workspace = &selection.workspace;
-    let mut by_config: BTreeMap<PathBuf, BTreeSet<Ignored>> = BTreeMap::new();
-    for (file, path) in
-        run.files.iter().filter(|file| !file.is_config).filter_map(|file| Some((file, file.path.as_ref()?)))
-    {
-        let problems: Vec<_> =
-            file.problems.iter().filter(|problem| problem.rule.group() != "config").collect();
-        if !problems.is_empty() {
-            let config = workspace.config_path(path);
-            by_config.entry(config).or_default().extend(problems.iter().map(|problem| Ignored {
-                file: path.clone(),
-                document: problem.block,
-                rule: problem.rule.id.to_string(),
-                pointer: problem.pointer.clone(),
-            }));
+    let mut by_config: BTreeMap<PathBuf, Vec<Ignored>> = BTreeMap::new();
+    for file in run.files.iter().filter(|file| !file.is_config) {
+        let Some(path) = &file.path else { continue };
+        let entries = entries(path, &file.problems);
+        if !entries.is_empty() {
+            by_config.entry(workspace.config_path(path)).or_default().extend(entries);
         }
     }
-    let save = |(config, entries): (PathBuf, BTreeSet<_>)| {
-        let (shown, added) = (paths::show(&config), count(entries.len(), "finding"));
-        let saved = Change::Ignore(entries.into_iter().collect()).save(&config);
+    let save = |(config, entries): (PathBuf, Vec<Ignored>)| {
+        let findings = entries.iter().map(|entry| entry.count.unwrap_or(1)).sum();
+        let (shown, added) = (paths::show(&config), count(findings, "finding"));
+        let saved = Change::Ignore(entries).save(&config);
         saved
             .map(|()| tell(format_args!("Added {added} to `ignore` in {shown}.")))
             .err()
             .map(|why| format!("cannot change {shown}: {why}"))
     };
     by_config.into_iter().filter_map(save).collect()
+}
+
+/// Findings that differ only in their indices share an entry, which says how many they are.
+fn entries(file: &Path, problems: &[Problem]) -> Vec<Ignored> {
+    let mut alike: BTreeMap<_, Vec<&Problem>> = BTreeMap::new();
+    for problem in problems.iter().filter(|problem| problem.rule.group() != "config") {
+        alike
+            .entry((problem.block, &problem.rule.id, generalised(&problem.pointer)))
+            .or_default()
+            .push(problem);
+    }
+    let entry = |((document, rule, general), problems): ((_, &Cow<'_, str>, _), Vec<&Problem>)| {
+        let (pointer, count) = match problems[..] {
+            [only] => (only.pointer.clone(), None),
+            _ => (general, Some(problems.len())),
+        };
+        Ignored { file: file.to_owned(), document, rule: rule.to_string(), pointer: Some(pointer), count }
+    };
+    alike.into_iter().map(entry).collect()
 }

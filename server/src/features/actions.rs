@@ -1,11 +1,14 @@
 //! Code actions: fixes, refactors, starters, and the ways to silence a finding.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use similar::{DiffTag, TextDiff};
 
 use super::{Document, FileEdits, binding, completion};
-use crate::project::{config, fixing};
-use crate::rules::{Applicability, Context, Finding, Fix, Withheld};
+use crate::project::fixing_across::Round;
+use crate::project::{Analysis, Spare, fixing};
+use crate::rules::{Applicability, Context, Finding, Fix, RuleFilter, Withheld};
 use crate::syntax::Span;
 use crate::syntax::edit::{self, Edit};
 
@@ -24,6 +27,10 @@ pub enum Effect {
     Edit(Vec<FileEdits>),
     /// Adds the finding, at this pointer and in this document of several, to `ignore`.
     Ignore(String, Option<usize>),
+    /// Adds the finding's rule to `ignore`, for the whole file.
+    IgnoreInFile,
+    /// What [`fix_rule`] gives, which is worked out only when it is needed.
+    FixRule,
     TurnOff,
     /// Nothing, for this reason.
     Withheld(String),
@@ -54,6 +61,7 @@ pub fn actions(document: Document<'_>, span: Span) -> Vec<Action<'_>> {
                 }));
             }
         }
+        actions.extend(bulk_fixes(document, context, &findings));
         let mut titles: FxHashSet<String> = actions.iter().map(|action| action.title.clone()).collect();
         let refactors = refactors(context, span.start())
             .into_iter()
@@ -86,9 +94,23 @@ pub fn has_safe_fix(document: Document<'_>) -> bool {
 
 /// The edits that apply all safe fixes. None of them overlap.
 pub fn fix_all(document: Document<'_>) -> Vec<FileEdits> {
-    let Some(settled) = document.workspace.fix_until_stable(document.analysis, Applicability::Safe) else {
-        return Vec::new();
-    };
+    settled_edits(document, document.analysis, Applicability::Safe)
+}
+
+/// The edits that apply the safe and unsafe fixes of one rule's findings in this file.
+pub fn fix_rule(document: Document<'_>, id: &str) -> Vec<FileEdits> {
+    let Analysis { source, settings, .. } = document.analysis;
+    let mut settings = settings.clone();
+    settings.filter = Some(Arc::new(RuleFilter { selected: vec![id.to_owned()], ignored: Vec::new() }));
+    let analysis = document.workspace.analyse_with(source.clone(), settings, Spare::default());
+    match Round::of(document.workspace, &analysis).with_local_fixes(document.workspace, &analysis) {
+        Some(files) => files,
+        None => settled_edits(document, &analysis, Applicability::Unsafe),
+    }
+}
+
+fn settled_edits(document: Document<'_>, analysis: &Analysis, most_unsafe: Applicability) -> Vec<FileEdits> {
+    let Some(settled) = document.workspace.fix_until_stable(analysis, most_unsafe) else { return Vec::new() };
     let edits = settled.edits.unwrap_or_else(|| difference(&document.analysis.source.text, &settled.text));
     vec![document.own_edits(edits)]
 }
@@ -129,6 +151,30 @@ fn edit_action<'a>(document: Document<'_>, Fix { title, edits, elsewhere, .. }: 
     Some(Action { title, finding: None, is_preferred: false, effect })
 }
 
+/// For each rule with a fix here and at another place.
+fn bulk_fixes<'a>(document: Document<'_>, context: &Context<'_>, here: &[&'a Finding]) -> Vec<Action<'a>> {
+    if !document.analysis.is_sound() || document.analysis.is_illustrative() {
+        return Vec::new();
+    }
+    let has_another = |finding: &&Finding| {
+        let same =
+            document.findings.iter().filter(|other| other.rule.id == finding.rule.id).take(MOST_FINDINGS);
+        same.filter(|other| other.promise(context).is_some()).nth(1).is_some()
+    };
+    let action = |finding: &'a Finding| Action {
+        title: format!("Fix all {} in this file", finding.rule.id),
+        finding: Some(finding),
+        is_preferred: false,
+        effect: Effect::FixRule,
+    };
+    first_of_each_rule(here).filter(has_another).map(action).collect()
+}
+
+fn first_of_each_rule<'a>(findings: &[&'a Finding]) -> impl Iterator<Item = &'a Finding> {
+    let mut rules = FxHashSet::default();
+    findings.iter().copied().filter(move |finding| rules.insert(&finding.rule.id))
+}
+
 /// The innermost refactors come first.
 fn refactors(context: &Context<'_>, offset: usize) -> Vec<Fix> {
     let around = context.tree.node_at(offset).into_iter().flat_map(|node| node.ancestors());
@@ -139,30 +185,22 @@ fn refactors(context: &Context<'_>, offset: usize) -> Vec<Fix> {
         .collect()
 }
 
-/// Both change `speclens.json`, so they need a file that one can govern.
+/// They change `speclens.json`, so they need a file that one can govern.
 fn silencers<'a>(document: Document<'_>, findings: &[&'a Finding]) -> Vec<Action<'a>> {
-    let tree = &document.analysis.tree;
-    let can_silence = |finding: &&&Finding| {
-        tree.path().is_some_and(|path| !config::is_config(path)) && finding.rule.group() != "config"
-    };
-    let mut rules = FxHashSet::default();
-    let first_of_each_rule =
-        findings.iter().filter(can_silence).filter(|finding| rules.insert(&finding.rule.id));
-    let actions = first_of_each_rule.flat_map(|finding| {
-        let action = |title: String, effect: Effect| Action {
-            title,
-            finding: Some(*finding),
-            is_preferred: false,
-            effect,
+    let (tree, mut actions) = (&document.analysis.tree, Vec::new());
+    if tree.path().is_none() || document.analysis.is_config() {
+        return actions;
+    }
+    for finding in first_of_each_rule(findings).filter(|finding| finding.rule.group() != "config") {
+        let mut add = |title: String, effect: Effect| {
+            actions.push(Action { title, finding: Some(finding), is_preferred: false, effect });
         };
-        let id = &finding.rule.id;
-        [
-            action(
-                format!("Ignore {id} here"),
-                Effect::Ignore(finding.pointer(tree), tree.document_number(finding.span.start())),
-            ),
-            action(format!("Turn off {id}"), Effect::TurnOff),
-        ]
-    });
-    actions.collect()
+        let (id, number) = (&finding.rule.id, tree.document_number(finding.span.start()));
+        add(format!("Ignore {id} here"), Effect::Ignore(finding.pointer(tree), number));
+        if document.findings.iter().filter(|other| other.rule.id == *id).nth(1).is_some() {
+            add(format!("Ignore {id} in this file"), Effect::IgnoreInFile);
+        }
+        add(format!("Turn off {id}"), Effect::TurnOff);
+    }
+    actions
 }

@@ -19,6 +19,7 @@ use crate::syntax::{Format, Tree};
 use crate::text::quote::code;
 
 pub const IGNORE_FINDING: &str = "speclens.ignoreFinding";
+pub const IGNORE_RULE: &str = "speclens.ignoreRule";
 pub const DISABLE_RULE: &str = "speclens.disableRule";
 const ASSIGN_SPEC: &str = "speclens.assignSpec";
 const STARTER_TEXT: &str = "speclens.starterText";
@@ -28,9 +29,10 @@ const EXPLAIN_RULE: &str = "speclens.explainRule";
 pub const APPLY_EDIT: &str = "speclens.applyEdit";
 const API_STARTERS: &str = "speclens.apiStarters";
 pub const BIND_FILE: &str = "speclens.bindFile";
-pub const ALL: [&str; 10] = [
+pub const ALL: [&str; 11] = [
     APPLY_EDIT,
     IGNORE_FINDING,
+    IGNORE_RULE,
     DISABLE_RULE,
     ASSIGN_SPEC,
     STARTER_TEXT,
@@ -75,11 +77,12 @@ impl Server {
             catalogue.rule(&id).ok_or_else(|| refusal(catalogue.unknown_rule(&id)))
         };
         let change = match command.as_str() {
-            IGNORE_FINDING => Change::Ignore(vec![Ignored {
+            IGNORE_FINDING | IGNORE_RULE => Change::Ignore(vec![Ignored {
                 file: file()?,
                 document: arguments.first().and_then(|object| object["document"].as_u64()?.try_into().ok()),
                 rule: rule()?.id.to_string(),
-                pointer: argument("pointer")?,
+                pointer: if command == IGNORE_RULE { None } else { Some(argument("pointer")?) },
+                count: None,
             }]),
             DISABLE_RULE => Change::TurnOff { rule: rule()?.id.to_string() },
             ASSIGN_SPEC => match argument("spec")? {
@@ -148,6 +151,9 @@ impl Server {
 /// The change is in another file than the one on screen, so it would pass unseen.
 fn confirmation(change: &Change) -> String {
     let effect = match change {
+        Change::Ignore(entries) if entries.iter().all(|entry| entry.pointer.is_none()) => {
+            "ignores this rule in this file".to_owned()
+        }
         Change::Ignore(_) => "ignores this finding".to_owned(),
         Change::TurnOff { rule } => format!("turns off {rule}"),
         Change::Bind { .. } => "says which schema this file is checked against".to_owned(),

@@ -188,7 +188,13 @@ impl LanguageServer for Handlers {
         let Some(uri) = action.data.as_ref().and_then(|data| data.get("uri")?.as_str()?.parse().ok()) else {
             return Ok(action);
         };
-        let edit = self.0.with_document(&uri, requests::fix_all).await?;
+        let rule = action.data.as_ref().and_then(|data| data["rule"].as_str()).map(str::to_owned);
+        let edit = self
+            .0
+            .with_document(&uri, move |document, converter| {
+                requests::fix_all(document, converter, rule.as_deref())
+            })
+            .await?;
         Ok(CodeAction { edit: Some(edit.unwrap_or_default()), ..action })
     }
 

@@ -80,7 +80,8 @@ pub fn code_actions(
         ..document
     };
     let actions = actions::actions(fixable, converter.span(params.range)).into_iter();
-    let mut offered: Vec<CodeAction> = actions.map(|action| code_action(converter, &uri, action)).collect();
+    let mut offered: Vec<CodeAction> =
+        actions.map(|action| code_action(document, converter, &uri, action)).collect();
     offered.retain(|action| action.kind.as_ref().is_some_and(wants));
     if wants(&FIX_ALL) && actions::has_safe_fix(document) {
         let action = CodeAction {
@@ -88,15 +89,10 @@ pub fn code_actions(
             kind: Some(FIX_ALL),
             ..Default::default()
         };
-        offered.extend(
-            match converter.capabilities().resolves_edits
-                && only.is_none()
-                && uri.as_str() != UNNAMED_STAND_IN
-            {
-                true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
-                false => fix_all(document, converter).map(|edit| CodeAction { edit: Some(edit), ..action }),
-            },
-        );
+        offered.extend(match can_resolve(converter, &uri) && only.is_none() {
+            true => Some(CodeAction { data: Some(json!({"uri": uri})), ..action }),
+            false => fix_all(document, converter, None).map(|edit| CodeAction { edit: Some(edit), ..action }),
+        });
     }
     // Neovim would apply a literal's edit to a new buffer. A command's edit passes through a handler that we can set.
     let is_unnamed = uri.as_str() == UNNAMED_STAND_IN && converter.capabilities().applies_edits;
@@ -113,8 +109,17 @@ fn as_command(converter: &Converter<'_>, action: CodeAction) -> Option<Command> 
     converter.capabilities().applies_edits.then_some(command)
 }
 
-pub fn fix_all(document: Document<'_>, converter: &Converter<'_>) -> Option<WorkspaceEdit> {
-    Some(actions::fix_all(document))
+fn can_resolve(converter: &Converter<'_>, uri: &Url) -> bool {
+    converter.capabilities().resolves_edits && uri.as_str() != UNNAMED_STAND_IN
+}
+
+/// The fixes of one rule, or else the safe ones of all.
+pub fn fix_all(
+    document: Document<'_>,
+    converter: &Converter<'_>,
+    rule: Option<&str>,
+) -> Option<WorkspaceEdit> {
+    Some(rule.map_or_else(|| actions::fix_all(document), |rule| actions::fix_rule(document, rule)))
         .filter(|files| !files.is_empty())
         .map(|files| converter.workspace_edit(files))
 }
@@ -200,6 +205,7 @@ pub fn flat_symbols(converter: &Converter<'_>, found: Vec<Outlined>) -> Vec<Symb
 }
 
 fn code_action(
+    document: Document<'_>,
     converter: &Converter<'_>,
     uri: &Url,
     Action { title, finding, is_preferred, effect }: Action<'_>,
@@ -207,6 +213,7 @@ fn code_action(
     let rule = finding.map(|finding| &finding.rule.id);
     let command =
         |name: &str, arguments| Some(Command::new(title.clone(), name.to_owned(), Some(vec![arguments])));
+    let mut data = None;
     let (edit, command) = match effect {
         Effect::Withheld(reason) => return withheld(converter, title, &reason),
         Effect::Edit(files) => (Some(converter.workspace_edit(files)), None),
@@ -217,6 +224,12 @@ fn code_action(
             }
             (None, command(commands::IGNORE_FINDING, argument))
         }
+        Effect::IgnoreInFile => (None, command(commands::IGNORE_RULE, json!({"uri": uri, "rule": rule}))),
+        Effect::FixRule if can_resolve(converter, uri) => {
+            data = Some(json!({"uri": uri, "rule": rule}));
+            (None, None)
+        }
+        Effect::FixRule => (fix_all(document, converter, rule.map(|rule| &**rule)), None),
         Effect::Bind(choice) => {
             let members = choice.into_iter().chain([("uri", uri.to_string())]);
             (None, command(commands::BIND_FILE, members.collect()))
@@ -234,6 +247,7 @@ fn code_action(
         title,
         edit,
         command,
+        data,
         ..Default::default()
     }
 }

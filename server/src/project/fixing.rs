@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::{Analysis, Workspace};
+use super::{Analysis, Spare, Workspace};
 use crate::rules::{Applicability, Context, Finding, Fix, Withheld};
 use crate::syntax::edit::{self, Edit};
 use crate::syntax::{self, Format, Span};
@@ -95,7 +95,7 @@ impl Workspace {
             let edits = fixes[..count].concat();
             let mut source = analysis.source.with_text(edit::apply(&analysis.source.text, &edits));
             source.previous = analysis.spec().cloned();
-            let next = self.analyse(source);
+            let next = self.analyse_with(source, analysis.settings.clone(), Spare::default());
             if next.tree.errors().len() <= analysis.tree.errors().len()
                 && next.tree.damage() <= analysis.tree.damage()
             {

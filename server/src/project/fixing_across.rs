@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::fixing::{Taken, automatic_offer};
+use super::fixing::{Taken, automatic_fix, automatic_offer, is_harmless};
 use super::{Analysis, Workspace};
 use crate::rules::{Applicability, Elsewhere, FileEdits, Finding, Withheld};
 use crate::text::quote::code;
@@ -49,6 +49,22 @@ impl Round {
             }
         });
         round
+    }
+
+    /// For one edit in an editor, which cannot go round again. `None` if no fix reaches another file.
+    pub fn with_local_fixes(mut self, workspace: &Workspace, analysis: &Analysis) -> Option<Vec<FileEdits>> {
+        if self.fixed == 0 {
+            return None;
+        }
+        let findings = workspace.findings(analysis);
+        workspace.with_context(analysis, |context| {
+            let fixes =
+                findings.iter().filter_map(|finding| automatic_fix(context, finding, Applicability::Unsafe));
+            for fix in fixes.filter(|fix| fix.elsewhere.is_none() && is_harmless(analysis, &fix.edits)) {
+                self.take(vec![context.own_edits(fix.edits)]);
+            }
+        });
+        Some(self.changes.into_values().collect())
     }
 
     fn take(&mut self, files: Vec<FileEdits>) {

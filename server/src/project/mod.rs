@@ -19,7 +19,7 @@ mod scope;
 mod source;
 mod spare;
 mod spec_ref;
-mod suppressions;
+pub(crate) mod suppressions;
 mod surroundings;
 pub mod team;
 mod workspace;

@@ -118,3 +118,25 @@ fn a_group_sets_all_its_rules_and_an_id_outweighs_it() {
         assert!(output.status == 2 && output.stdout.contains("did you mean `ujg/*`?"), "{output:?}");
     }
 }
+
+#[test]
+fn a_baseline_has_a_line_for_findings_that_repeat_and_fails_on_one_more() {
+    let orders = |count: usize| {
+        format!(r#"{{"orders": [{}], "title": ""}}"#, vec![r#"{"note": ""}"#; count].join(","))
+    };
+    let folder = Folder::new([("a.papinet.json", orders(40))]);
+    let baseline = |count: usize| {
+        assert_eq!(folder.run("check --add-ignores").status, 0);
+        let saved = folder.read("speclens.json");
+        let line =
+            format!(r#""rule": "papinet/empty-string", "pointer": "/orders/*/note", "count": {count} }}"#);
+        assert!(saved.contains(&line) && saved.lines().count() == 6, "{saved}");
+    };
+    baseline(40);
+    folder.write("a.papinet.json", orders(41));
+    assert_eq!((folder.run("check").status, folder.findings("").len()), (1, 41));
+    baseline(41);
+    folder.write("a.papinet.json", orders(3));
+    let output = folder.run("check --format concise");
+    assert!(output.status == 0 && output.stdout.contains("finds 3; lower its `count`"), "{output:?}");
+}

@@ -117,9 +117,15 @@ fn ignoring_a_finding_leaves_its_twin_in_another_block() {
         panic!("nothing ignores it")
     };
     let rule = opened.findings[1].rule.id.to_string();
-    Change::Ignore(vec![Ignored { file: folder.path("page.md"), document, rule, pointer }])
-        .save(&folder.path("speclens.json"))
-        .unwrap();
+    Change::Ignore(vec![Ignored {
+        file: folder.path("page.md"),
+        document,
+        rule,
+        pointer: Some(pointer),
+        count: None,
+    }])
+    .save(&folder.path("speclens.json"))
+    .unwrap();
     let found = folder.run("check --format json page.md").files()[0]["diagnostics"].clone();
     assert_eq!((found.as_array().unwrap().len(), &found[0]["start"]["line"]), (1, &7.into()));
 }

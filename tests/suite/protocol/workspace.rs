@@ -219,3 +219,47 @@ fn a_command_explains_a_rule() {
     let id = client.send("workspace/executeCommand", explain("envelope/data-ids"));
     assert!(client.reply_to(id)["error"]["message"].as_str().unwrap().contains("did you mean"));
 }
+
+#[test]
+fn one_action_fixes_or_ignores_all_findings_of_a_rule() {
+    let text = r#"{"pot_size": 1, "pot_colour": "red", "note": "", "title": ""}"#;
+    let resolves = json!({"textDocument": {"codeAction": {
+        "codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}},
+        "dataSupport": true,
+        "resolveSupport": {"properties": ["edit"]},
+    }}});
+    for capabilities in [json!({}), resolves] {
+        let mut client = Client::start(Folder::new([("a.papinet.json", text)]), capabilities);
+        client.open("a.papinet.json", text);
+        let mut action =
+            client.action("a.papinet.json", "pot_size", "Fix all papinet/camel-case in this file");
+        if action["edit"].is_null() {
+            action = client.request("codeAction/resolve", action);
+        }
+        client.apply(&action["edit"]);
+        assert_eq!(client.text("a.papinet.json"), text.replace("_size", "Size").replace("_colour", "Colour"));
+        let ignore = client.action("a.papinet.json", r#""""#, "Ignore papinet/empty-string in this file");
+        client.request("workspace/executeCommand", ignore["command"].clone());
+        client.until("a.papinet.json", &[]);
+    }
+}
+
+#[test]
+fn fixing_all_names_in_a_definition_reaches_its_payloads() {
+    let definition = "openapi: 3.1.0\ncomponents:\n  schemas:\n    Pot:\n      properties:\n        pot_size: {type: integer}\n        pot_count: {type: integer}\n";
+    let config =
+        r#"{"overrides": [{"files": ["pot.json"], "schema": "api.papinet.yaml#/components/schemas/Pot"}]}"#;
+    let payload = r#"{"pot_size": 1, "pot_count": 2}"#;
+    let folder =
+        Folder::new([("api.papinet.yaml", definition), ("speclens.json", config), ("pot.json", payload)]);
+    let mut client = Client::start(folder, json!({}));
+    client.open("api.papinet.yaml", definition);
+    client.open("pot.json", payload);
+    let action = client.action("api.papinet.yaml", "pot_size", "Fix all papinet/camel-case in this file");
+    client.apply(&action["edit"]);
+    assert_eq!(client.text("pot.json"), r#"{"potSize": 1, "potCount": 2}"#);
+    assert_eq!(
+        client.text("api.papinet.yaml"),
+        definition.replace("_size", "Size").replace("_count", "Count")
+    );
+}

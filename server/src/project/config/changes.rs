@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use super::{Contract, FILE_NAME, patterns};
 use crate::project::Workspace;
 use crate::syntax::edit::{self, Edit, InsertAt};
 use crate::syntax::encoding::Decoded;
 use crate::syntax::{self, Format, Literal, Node};
+use crate::text::quote::json_string;
 use crate::vfs::{self, Content};
 
 pub enum Change {
@@ -26,13 +29,13 @@ pub enum Change {
     },
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ignored {
     pub file: PathBuf,
     /// Which of the file's several, counting from 1.
     pub document: Option<usize>,
     pub rule: String,
-    pub pointer: String,
+    pub pointer: Option<String>,
+    pub count: Option<usize>,
 }
 
 impl Workspace {
@@ -74,18 +77,7 @@ impl Change {
 
     fn edits(&self, root: Node<'_>, folder: &Path) -> Option<Vec<Edit>> {
         match self {
-            Self::Ignore(findings) => {
-                let entry = |Ignored { file, document, rule, pointer }: &Ignored| {
-                    let members = [
-                        Some(("file", Literal::text(vfs::relative(folder, file)))),
-                        document.map(|document| ("document", Literal::bare(document))),
-                        Some(("rule", Literal::text(rule))),
-                        Some(("pointer", Literal::text(pointer))),
-                    ];
-                    Literal::object(members.into_iter().flatten())
-                };
-                edit::append_to(root, "ignore", findings.iter().map(entry).collect())
-            }
+            Self::Ignore(entries) => ignore(root, folder, entries),
             Self::TurnOff { rule } => {
                 // An override would win over the general setting.
                 let overrides =
@@ -151,4 +143,37 @@ fn bind(root: Node<'_>, file: &str, members: &[(&str, String)]) -> Option<Vec<Ed
         Some(earlier) => edit::replace(earlier, &entry),
         None => edit::append_to(root, "overrides", vec![entry]),
     }
+}
+
+/// An entry to a line, so that a long list can be reviewed. One that is there already gets the new count.
+fn ignore(root: Node<'_>, folder: &Path, entries: &[Ignored]) -> Option<Vec<Edit>> {
+    let key = |entry: Node<'_>| {
+        ["file", "document", "rule", "pointer"]
+            .map(|key| entry.get(key).map(|value| value.scalar().to_owned()))
+    };
+    let counts: FxHashMap<_, Node<'_>> =
+        root.children_of("ignore").filter_map(|entry| Some((key(entry), entry.get("count")?))).collect();
+    let (mut edits, mut lines) = (Vec::new(), Vec::new());
+    for Ignored { file, document, rule, pointer, count } in entries {
+        let (file, document) = (vfs::relative(folder, file), document.map(|number| number.to_string()));
+        let known = counts.get(&[Some(file.clone()), document.clone(), Some(rule.clone()), pointer.clone()]);
+        if let Some((known, count)) = known.zip(*count) {
+            edits.push(edit::replace(*known, &Literal::bare(count)));
+            continue;
+        }
+        let members = [
+            ("file", Some(json_string(&file))),
+            ("document", document),
+            ("rule", Some(json_string(rule))),
+            ("pointer", pointer.as_deref().map(json_string)),
+            ("count", count.map(|count| count.to_string())),
+        ];
+        let members: Vec<String> =
+            members.into_iter().filter_map(|(key, value)| Some(format!("\"{key}\": {}", value?))).collect();
+        lines.push(Literal::Source(format!("{{ {} }}", members.join(", "))));
+    }
+    if !lines.is_empty() {
+        edits.push(edit::append_to(root, "ignore", lines));
+    }
+    edit::all(edits)
 }

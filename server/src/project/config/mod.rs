@@ -83,6 +83,8 @@ pub struct Suppression {
     pub pointer: Option<String>,
     /// Which of the file's documents, counting from 1.
     pub document: Option<usize>,
+    /// How many findings it stands for in each file. More are not hidden.
+    pub count: Option<usize>,
     pub is_expected: bool,
     pub is_glob: bool,
     pub location: Location,

@@ -116,6 +116,7 @@ fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Su
                 rule: rule.to_owned(),
                 pointer: entry.get_str("pointer").map(str::to_owned),
                 document: entry.get("document").and_then(|number| number.as_integer()?.parse().ok()),
+                count: entry.get("count").and_then(|number| number.as_integer()?.parse().ok()),
                 is_expected,
                 is_glob: entries.first().map_or_else(is_glob, |first| first.is_glob),
                 location: Location { path: shared_path.clone(), span: entry.head() },

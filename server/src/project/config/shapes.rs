@@ -169,8 +169,13 @@ static SUPPRESSION: Shape = Shape {
         ),
         Member::new(
             "document",
-            &DOCUMENT_NUMBER,
+            &POSITIVE,
             "In JSON Lines, a YAML stream or a page, which document, as `--format json` counts them. Left out, any matches.",
+        ),
+        Member::new(
+            "count",
+            &POSITIVE,
+            "How many findings the entry stands for. If there are more, all are shown. With it, `*` in `pointer` is any number.",
         ),
         Member::new("reason", &TEXT, "Why, for the people who read this file."),
     ],
@@ -194,18 +199,18 @@ static RULE_ID: Shape = Shape {
     ..TEXT
 };
 
-static DOCUMENT_NUMBER: Shape = Shape {
+static POSITIVE: Shape = Shape {
     schema: r#"{"type": "integer", "minimum": 1}"#,
     sample: Some(|_| Literal::bare(1)),
-    check: Some(check_document_number),
+    check: Some(check_positive),
     ..Shape::ANY
 };
 
 static POINTER: Shape = Shape { schema: r#"{"pattern": "^(/|$)"}"#, check: Some(check_pointer), ..TEXT };
 
-fn check_document_number(walk: &mut Walk<'_>, number: Node<'_>) {
+fn check_positive(walk: &mut Walk<'_>, number: Node<'_>) {
     if number.as_integer().and_then(|digits| digits.parse::<std::num::NonZeroUsize>().ok()).is_none() {
-        let message = format!("`document` must be a whole number from 1 up, not {}", number.shown());
+        let message = format!("{} must be a whole number from 1 up, not {}", number.label(), number.shown());
         walk.report.at_value(&INVALID_VALUE, number, message);
     }
 }
