@@ -32,8 +32,10 @@ fn a_rule_is_explained_completed_and_mended() {
     let hover = client.hover("fern.json", "eur");
     assert!(hover.contains("The till knows no other currency.") && hover.contains(r#""EUR""#), "{hover}");
     assert_eq!(labels(&mut client, "fern.json", "eur"), ["EUR", "NOK"]);
-    let action = client.action("fern.json", "eur", "Change to `EUR`");
-    client.apply(&action["edit"]);
+    let range = client.range_of("fern.json", "eur");
+    let params = json!({"range": range, "context": {"diagnostics": []}});
+    let actions = client.about("textDocument/codeAction", "fern.json", params);
+    client.apply(&actions[0]["edit"]);
     client.until("fern.json", &[]);
 }
 
