@@ -16,6 +16,8 @@ pub enum Literal {
     Choice(Vec<String>),
     /// A scalar that is right as it is, so a snippet does not stop at it.
     Fixed(Box<Literal>),
+    /// The value of a member whose name is the user's to choose, so a snippet stops at that too.
+    UnderAnyName(Box<Literal>),
 }
 
 impl Literal {
@@ -34,6 +36,10 @@ impl Literal {
 
     pub fn fixed(self) -> Self {
         Self::Fixed(Box::new(self))
+    }
+
+    pub fn under_any_name(self) -> Self {
+        Self::UnderAnyName(Box::new(self))
     }
 
     pub fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Self)>) -> Self {
@@ -102,7 +108,7 @@ impl Literal {
         match self {
             Self::Bare(text) | Self::Text(text) | Self::Source(text) => Some(text),
             Self::Choice(texts) => texts.first().map(String::as_str),
-            Self::Fixed(value) => value.as_scalar(),
+            Self::Fixed(value) | Self::UnderAnyName(value) => value.as_scalar(),
             Self::List(_) | Self::Object(_) => None,
         }
     }

@@ -34,10 +34,9 @@ pub fn entity_starter() -> Literal {
 
 pub fn layout_starter() -> Literal {
     let layout = Layout::new("Example", [("count", "Integer"), ("name", "String")]);
-    let entries = layout
-        .properties
-        .iter()
-        .map(|property| Literal::object([(&property.name, Literal::text(&property.written))]));
+    let entries = layout.properties.iter().map(|property| {
+        Literal::object([(&property.name, Literal::text(&property.written).under_any_name())])
+    });
     let list = Literal::List(std::iter::once(Literal::text(&layout.name)).chain(entries).collect());
     Literal::object(layout.fingerprint().map(|fingerprint| (fingerprint.base64(), list)))
 }

@@ -72,7 +72,7 @@ static ENTRY: Shape = Shape {
     doc: "One property: its name and its type.",
     additional: AdditionalMembers::Each(&TYPE),
     schema: r#"{"minProperties": 1, "maxProperties": 1}"#,
-    sample: Some(|_| Literal::object([("property", Literal::text("String"))])),
+    sample: Some(|_| Literal::object([("property", Literal::text("String").under_any_name())])),
     check: Some(properties::check_entry),
     ..Shape::of(Types::OBJECT, &PROPERTY_ENTRY)
 };

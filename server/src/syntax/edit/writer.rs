@@ -122,6 +122,7 @@ impl<'t> Writer<'t> {
                 let quoted = json_string(text);
                 return format!("\"{}\"", self.tab_stop(&quoted[1..quoted.len() - 1]));
             }
+            Literal::UnderAnyName(value) => return self.write(value, indent),
             Literal::Choice(texts) => return self.choice(texts),
             Literal::Fixed(value) => {
                 let plain = Self { indent: None, tab_stops: None, ..*self };
@@ -153,7 +154,11 @@ impl<'t> Writer<'t> {
 
     fn write_entry(&self, key: Option<&str>, value: &Literal, indent: Option<&str>) -> String {
         let colon = if self.style.is_spaced { ": " } else { ":" };
-        key.map(|key| self.key(key) + colon).unwrap_or_default() + &self.write(value, indent)
+        let name = |key: &str| match value {
+            Literal::UnderAnyName(_) => self.write(&Literal::text(key), None),
+            _ => self.key(key),
+        };
+        key.map(|key| name(key) + colon).unwrap_or_default() + &self.write(value, indent)
     }
 
     fn write_block(&self, entries: Vec<(Option<&str>, &Literal)>, column: usize) -> String {

@@ -270,3 +270,24 @@ fn values_in_a_root_list_are_checked_and_named() {
     check("a.json", &text, &[&format!("jello/entity-value /0/{UUID}/2")]);
     assert_eq!(Library::default().open("a.json", &text).labels(), ["Long"]);
 }
+
+#[test]
+fn yaml_is_recognised_as_json_is() {
+    check("a.yaml", &format!("{UUID}: ['{CLOCK}', 0, noon]\n"), &[&format!("jello/entity-value /{UUID}/2")]);
+}
+
+#[test]
+fn a_snippet_stops_at_the_name_of_each_property() {
+    let snippet = |text: &str, label: &str| {
+        let library = Library::default();
+        let opened = library.open("a.jello.json", text);
+        let offered = speclens::features::completion::complete(opened.document(), opened.cursor, true);
+        offered.into_iter().find(|completion| completion.label == label).unwrap().edit.text
+    };
+    let starter = snippet("$0", "jello-layout");
+    assert!(
+        starter.contains(r#""${1:Example}""#) && starter.contains(r#""${2:count}": "${3:Integer}""#),
+        "{starter}"
+    );
+    assert!(snippet(r#"{"": ["Pot", $0]}"#, "property entry").contains(r#""${1:property}": "${2:String}""#));
+}

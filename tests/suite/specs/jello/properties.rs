@@ -7,6 +7,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::{Value, json};
 use speclens::features::actions::{self, Effect};
 use speclens::features::rename;
+use speclens::project::Workspace;
 use speclens::syntax::{Span, edit};
 
 use super::edits::{edited, holding};
@@ -184,6 +185,15 @@ fn hold(least_migrated: usize, act: impl Fn(&Case) -> (Case, Folder)) {
     assert!(migrated.get() >= least_migrated);
 }
 
+/// The old files in an editor's workspace, which notices when they change.
+fn editing(case: &Case) -> Library {
+    let (workspace, folder) = (Workspace::live(), Folder::new(case.files(&case.old)));
+    workspace.set_folders(vec![folder.root.clone()]);
+    let library = Library { workspace, folder: Some(folder) };
+    save(&library, "", &[]);
+    library
+}
+
 fn save(library: &Library, name: &str, files: &[speclens::features::FileEdits]) {
     let folder = library.folder.as_ref().unwrap();
     for file in files {
@@ -205,7 +215,7 @@ fn unsafe_fixes_leave_each_value_under_its_property() {
 #[test]
 fn so_do_preferred_actions_that_know_the_earlier_text() {
     hold(50, |case| {
-        let library = Library::with(case.files(&case.old));
+        let library = editing(case);
         let folder = library.folder.as_ref().unwrap();
         case.files(&case.new).iter().for_each(|(name, text)| folder.write(name, text));
         save(&library, "", &[]);
@@ -225,7 +235,7 @@ fn so_do_preferred_actions_that_know_the_earlier_text() {
 #[test]
 fn so_does_renaming_a_property() {
     hold(150, |case| {
-        let library = Library::with(case.files(&case.old));
+        let library = editing(case);
         let mut new = case.old.clone();
         for (at, name) in ["Inner.json", "Outer.json"].into_iter().enumerate() {
             let property = &mut new[at][case.wrapper % case.old[at].len()];
