@@ -58,6 +58,7 @@ pub fn project(rule: &Rule, example: &str) -> Vec<(String, Vec<u8>)> {
         "ujg/shared-id" => {
             &[("other.json", r#"{"type": "Journey", "id": "urn:shop:repot", "version": "1"}"#)]
         }
+        "ujg/unresolved-import" => &[("states.jsonld", r#"{"@graph": []}"#)],
         "ujg/unknown-member" => &[("speclens.json", r#"{"rules": {"ujg/unknown-member": "warning"}}"#)],
         "config/unmet-expectation" | "config/unused-ignore" => &[
             ("valid.json", r#"{"type": "Journey", "id": "a"}"#),
@@ -150,7 +151,8 @@ fn every_starter_is_recognised_and_clean() {
     for starter in speclens::specs::starters() {
         let folder = Folder::empty();
         folder.write("new.json", folder.run(&format!("new {}", starter.kind)).stdout);
-        let files = folder.run("check --format json").files();
+        // That note is about speclens, and not about the document.
+        let files = folder.run("check --format json --ignore ujg/newer-edition").files();
         assert!(
             starter.kind.starts_with(files[0]["spec"].as_str().unwrap())
                 && files[0]["diagnostics"] == serde_json::json!([]),

@@ -102,6 +102,15 @@ pub enum Command {
   speclens new --schema 'api.yaml#/components/schemas/Order'"
     )]
     New(NewOptions),
+    /// Print a file's UJG journeys as a Mermaid diagram
+    #[command(after_help = "GitHub renders the output in a Markdown fence marked mermaid.")]
+    Graph {
+        /// A UJG document of either edition, or a page that shows one
+        file: PathBuf,
+        /// Draw only the journey with this id or name
+        #[arg(long, value_name = "ID")]
+        journey: Option<String>,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }

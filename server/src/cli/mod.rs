@@ -6,6 +6,7 @@ mod check;
 mod checking;
 mod explain;
 mod fix;
+mod graph;
 mod new;
 mod outcome;
 mod output;
@@ -37,6 +38,7 @@ pub fn main() -> ExitCode {
         Command::Explain { subject, color } => explain::explain(&subject, color),
         Command::Rules { spec, format, color } => explain::list_rules(spec.as_deref(), format, color),
         Command::New(options) => new::run(&options),
+        Command::Graph { file, journey } => graph::run(&file, journey.as_deref()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "speclens", &mut script);

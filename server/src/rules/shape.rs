@@ -95,6 +95,8 @@ pub struct Member {
     pub misnomers: &'static [&'static str],
     /// Whether any value made up for it would pass for a real one, so that only a person may add it.
     pub is_guessed: bool,
+    /// Whether completion offers it in the given object. It is checked wherever it stands.
+    pub is_offered: fn(Node<'_>) -> bool,
 }
 
 impl Shape {
@@ -242,6 +244,7 @@ impl Member {
             alias: None,
             misnomers: &[],
             is_guessed: false,
+            is_offered: |_| true,
         }
     }
 
@@ -267,6 +270,10 @@ impl Member {
 
     pub const fn misnomers(self, misnomers: &'static [&'static str]) -> Self {
         Self { misnomers, ..self }
+    }
+
+    pub const fn offered_in(self, is_offered: fn(Node<'_>) -> bool) -> Self {
+        Self { is_offered, ..self }
     }
 
     pub const fn guessed(self) -> Self {

@@ -39,6 +39,7 @@ pub struct Spec {
     pub name_rules: &'static [&'static Rule],
     /// The checks that need the symbols of other files.
     pub link: Option<fn(&Context<'_>, &mut Report<'_>)>,
+    pub draw: Option<Draw>,
     /// The rule that a file in UTF-16 breaks.
     pub demands_utf8: Option<&'static Rule>,
     pub starters: &'static [Starter],
@@ -46,6 +47,16 @@ pub struct Spec {
     pub recognised_by: &'static str,
     pub unchecked: &'static str,
     pub readings: &'static [&'static str],
+}
+
+/// Draws some documents, or only their part with the given name, or says why there is nothing to draw.
+type Draw = for<'t> fn(&[Node<'t>], &'t Loader<'t>, Option<&str>) -> Result<Diagram, String>;
+
+pub struct Diagram {
+    /// In Mermaid's language.
+    pub text: String,
+    /// What is left out, or may not render.
+    pub notes: Vec<String>,
 }
 
 /// A valid document to start from.
@@ -76,6 +87,7 @@ impl Spec {
         apis_near: None,
         name_rules: &[],
         link: None,
+        draw: None,
         demands_utf8: None,
         starters: &[],
         recognised_by: "",

@@ -113,9 +113,10 @@ fn a_papinet_definition() {
 #[test]
 fn a_ujg_bundle() {
     Author::start("ujg")
-        .pick(r#""version": "1","#, "startState")
-        .pick(r#""startState": ""#, "urn:nursery:choose")
+        .pick(r#""transitions": ["#, "transition")
         .pick(r#""items": ["#, "UJG object")
+        .type_over(r#""to": """#, r#""to": "nursery""#)
+        .pick(r#""to": "nursery"#, "urn:nursery:choose")
         .pick(r#""type": "State","#, "createdAt")
         .finish("ujg", &["urn:nursery:choose", "createdAt"]);
 }

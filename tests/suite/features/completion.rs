@@ -150,7 +150,7 @@ fn nothing_is_offered_in_a_comment_or_in_a_foreign_file() {
     assert_eq!(labels("a.yaml", "$0"), [""; 0]);
     assert_eq!(
         labels("a.json", " $0\n"),
-        ["envelope", "jello-layout", "jello-entity", "collection", "papinet", "ujg"]
+        ["envelope", "jello-layout", "jello-entity", "collection", "papinet", "ujg", "ujg-jsonld"]
     );
     assert_eq!(labels("a.jello.json", "jel$0"), ["jello-layout", "jello-entity"]);
 }

@@ -46,6 +46,7 @@ fn members<'t>(
     let is_free = |name: &str| object.get(name).is_none_or(|present| Some(present) == cursor.node);
     let mut declared: Vec<&Member> = shape.members.iter().filter(|member| !member.doc.is_empty()).collect();
     declared.retain(|member| is_free(member.name) && member.alias.is_none_or(is_free));
+    declared.retain(|member| (member.is_offered)(object));
     declared.sort_by_key(|member| member.needed_by.is_none());
     let suggest = |member: &Member| {
         Suggestion::member(member.name, member.minimal_value(Some(object)))

@@ -1,18 +1,12 @@
 //! The checks and changes that concern one object or value.
 
-use super::BUNDLE_TYPE;
-use super::rules::{EXTENSION_NAMESPACE, EXTENSION_RESERVED_NAME, NEWER_EDITION, TIMESTAMP, UNKNOWN_MEMBER};
+use super::objects::BUNDLE_TYPE;
+use super::rules::{EXTENSION_NAMESPACE, EXTENSION_RESERVED_NAME, TIMESTAMP, UNKNOWN_MEMBER};
 use super::shapes::RESERVED;
 use crate::rules::Applicability::Unsafe;
 use crate::rules::{Context, Fix, SCHEMA_MEMBER, Walk};
 use crate::syntax::{Literal, Node, edit};
 use crate::text::time::Rfc3339;
-
-pub fn note_newer_edition(walk: &mut Walk<'_>, root: Node<'_>) {
-    let sign = root.get("@type").or(root.get("nodes")).unwrap_or(root);
-    let message = format!("{} marks the later, JSON-LD edition of UJG, which is not checked", sign.label());
-    walk.report.at_key(&NEWER_EDITION, sign, message);
-}
 
 pub fn check_strictly(walk: &mut Walk<'_>, object: Node<'_>) {
     if walk.report.level(&UNKNOWN_MEMBER).is_none() {
@@ -45,19 +39,23 @@ pub fn check_time(walk: &mut Walk<'_>, node: Node<'_>) {
 
 pub fn check_extensions(walk: &mut Walk<'_>, extensions: Node<'_>) {
     for extension in extensions.members().filter(|member| !member.is_broken()) {
-        let label = extension.label();
         if RESERVED.contains(&extension.key()) {
             let message = format!(
-                "{label} is a reserved key, so it must not name an extension; put it under a name such as `com.example.tool`"
+                "{} is a reserved key, so it must not name an extension; put it under a name such as `com.example.tool`",
+                extension.label()
             );
             walk.report.at_key(&EXTENSION_RESERVED_NAME, extension, message);
-        } else if !is_namespaced(extension.key()) {
-            let message = format!(
-                "{label} could collide with another tool's extension; use a name such as `com.example.tool`, or an IRI"
-            );
-            walk.report.at_key(&EXTENSION_NAMESPACE, extension, message);
+        } else {
+            check_namespace(walk, extension);
         }
     }
+}
+
+pub fn check_namespaces(walk: &mut Walk<'_>, extensions: Node<'_>) {
+    extensions
+        .members()
+        .filter(|member| !member.is_broken())
+        .for_each(|member| check_namespace(walk, member));
 }
 
 pub fn quote_number(node: Node<'_>) -> Option<Fix> {
@@ -81,6 +79,16 @@ pub fn wrap_object(_: &Context<'_>, root: Node<'_>) -> Vec<Fix> {
 
 fn bundle_of(items: Literal) -> Vec<(String, Literal)> {
     vec![("type".to_owned(), Literal::text(BUNDLE_TYPE)), ("items".to_owned(), items)]
+}
+
+fn check_namespace(walk: &mut Walk<'_>, extension: Node<'_>) {
+    if !is_namespaced(extension.key()) {
+        let message = format!(
+            "{} could collide with another tool's extension; use a name such as `com.example.tool`, or an IRI",
+            extension.label()
+        );
+        walk.report.at_key(&EXTENSION_NAMESPACE, extension, message);
+    }
 }
 
 fn is_namespaced(name: &str) -> bool {

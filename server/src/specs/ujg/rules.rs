@@ -4,23 +4,24 @@ use crate::rules::rules;
 rules! {
     DOCUMENT_FORM = "ujg/document-form", Error {
         section: "Document forms and bundling",
-        summary: "A document must be an object with a `type`: one UJG object, or a bundle of them.",
+        summary: "A document must be an object with a `type`: one UJG object, or a bundle of them. In JSON-LD it has `@context`, and `@type` or `@graph`; a `UJGDocument` has an `@id` too.",
         reason: "Consumers tell the two forms apart by `type`, and must reject anything else.",
         wrong: r#"[{"type": "Journey", "id": "urn:shop:repot"}]"#,
         right: r#"{"type": "UJGDocument", "items": [{"type": "Journey", "id": "urn:shop:repot"}]}"#,
-        fixes: &[(Unsafe, "wraps a list in a bundle, or adds `type`"), (Manual, "renames a member that is only like `type`")],
+        fixes: &[(Unsafe, "wraps a list in a bundle, or adds a bundle's type or id"), (Manual, "adds a type or a context that is a guess, or renames a member that is only like `type`")],
     }
     ITEMS = "ujg/items", Error {
         section: "Bundle document",
-        summary: "A bundle must have `items`, a list of objects that each have a `type`.",
+        summary: "A bundle must have `items`, a list of objects that each have a `type`. In JSON-LD, each of `nodes` must be an object with an `@id`.",
         reason: "Consumers process each item as a UJG object.",
         wrong: r#"{"type": "UJGDocument", "items": [{"id": "urn:shop:repot"}]}"#,
         right: r#"{"type": "UJGDocument", "items": [{"type": "Journey", "id": "urn:shop:repot"}]}"#,
+        fixes: &[(Unsafe, "adds `items` or an `@id`, or renames `id` to it"), (Manual, "adds a type that is a guess")],
     }
     RESERVED_KEY = "ujg/reserved-key", Error {
         section: "Reserved key misuse",
         summary: "A reserved key must have its type.",
-        reason: "These keys mean the same in every module, and consumers must treat misuse as an error. `type`, `id` and `version` are non-empty strings.",
+        reason: "These keys mean the same in every module, and consumers must treat misuse as an error. `type`, `id` and `version` are non-empty strings, as `@type` and `@id` are.",
         wrong: r#"{"type": "Journey", "id": "urn:shop:repot", "version": 2}"#,
         right: r#"{"type": "Journey", "id": "urn:shop:repot", "version": "2"}"#,
         fixes: &[(Unsafe, "puts a number in quotes")],
@@ -76,7 +77,7 @@ rules! {
     }
     REFERENCE_TYPE = "ujg/reference-type", Warning {
         section: "References",
-        summary: "`from`, `to`, `startState`, `stateId` and `transitionId` should be strings.",
+        summary: "A reference such as `from`, `to` or `startState` should be a string.",
         reason: "A reference is the other object's `id`, unless a module defines something richer.",
         wrong: r#"{"type": "Journey", "startState": {"id": "urn:shop:cart"}}"#,
         right: r#"{"type": "Journey", "startState": "urn:shop:cart"}"#,
@@ -93,7 +94,49 @@ rules! {
   "type": "Journey", "startState": "urn:shop:basket",
   "states": [{"type": "State", "id": "urn:shop:basket"}]
 }"#,
-        fixes: &[(Manual, "changes it to the nearest id")],
+        fixes: &[(Manual, "changes it to the nearest id, or to the journey's known version")],
+    }
+    UNRESOLVED_IMPORT = "ujg/unresolved-import", Warning {
+        section: "JSON-LD edition, Core: Import Resolution",
+        summary: "A relative import should name a document that can be read.",
+        reason: "It is resolved from where the importing file lies. Without it, references to its nodes lead nowhere.",
+        wrong: r#"{
+  "@context": "https://ujg.specs.openuji.org/ed/ns/context.jsonld",
+  "@type": "UJGDocument", "@id": "urn:shop:main", "imports": ["./statse.jsonld"]
+}"#,
+        right: r#"{
+  "@context": "https://ujg.specs.openuji.org/ed/ns/context.jsonld",
+  "@type": "UJGDocument", "@id": "urn:shop:main", "imports": ["./states.jsonld"]
+}"#,
+        fixes: &[(Manual, "changes it to the file with the nearest name")],
+    }
+    MIXED_EDITIONS = "ujg/mixed-editions", Warning {
+        section: "JSON-LD edition, Core: Context Composition",
+        summary: "The contexts of a document should all be of one edition.",
+        reason: "Each edition has IRIs of its own, so the modules of one do not know the states and journeys of another.",
+        wrong: r#"{"@context": [
+  "https://ujg.specs.openuji.org/tr/2026.06/ns/core.context.jsonld",
+  "https://ujg.specs.openuji.org/ed/ns/graph.context.jsonld"
+], "@type": "UJGDocument", "@id": "urn:shop:main"}"#,
+        right: r#"{"@context": [
+  "https://ujg.specs.openuji.org/tr/2026.06/ns/core.context.jsonld",
+  "https://ujg.specs.openuji.org/tr/2026.06/ns/graph.context.jsonld"
+], "@type": "UJGDocument", "@id": "urn:shop:main"}"#,
+        fixes: &[(Manual, "moves it to the first context's edition")],
+    }
+    UNREACHABLE_STATE = "ujg/unreachable-state", Hint {
+        section: "References",
+        summary: "Transitions usually lead to every state of a journey, from its start.",
+        reason: "The spec allows a state that nothing reaches, but it is often a forgotten transition. A journey is judged only if it has a start, and all of its parts are in the document.",
+        wrong: r#"{
+  "type": "Journey", "startState": "urn:shop:basket",
+  "states": [{"type": "State", "id": "urn:shop:basket"}, {"type": "State", "id": "urn:shop:paid"}]
+}"#,
+        right: r#"{
+  "type": "Journey", "startState": "urn:shop:basket",
+  "states": [{"type": "State", "id": "urn:shop:basket"}, {"type": "State", "id": "urn:shop:paid"}],
+  "transitions": [{"from": "urn:shop:basket", "to": "urn:shop:paid"}]
+}"#,
     }
     UTF8 = "ujg/utf8", Error {
         section: "Serialization format",
@@ -112,9 +155,9 @@ rules! {
     }
     NEWER_EDITION = "ujg/newer-edition", Info {
         section: "Optional JSON-LD mode",
-        summary: "speclens checks the edition that has `type` and `items`.",
-        reason: "A later edition is JSON-LD throughout, with `@type` and `nodes`. The old rules would be wrong about it, so none are applied.",
-        wrong: r#"{"@context": "https://ujg.example/context", "@type": "UJGDocument", "nodes": []}"#,
+        summary: "In the JSON-LD edition, the members that each `@type` requires are not checked.",
+        reason: "Its classes differ from draft to draft. speclens checks what they share: the document's form, ids, references, contexts and local imports. For the rest, run the edition's SHACL shapes. Turn this note off once you have read it.",
+        wrong: r#"{"@context": "https://ujg.example/context", "@type": "UJGDocument", "@id": "urn:shop:main", "nodes": []}"#,
         right: r#"{"@context": "https://ujg.example/context", "type": "UJGDocument", "items": []}"#,
     }
 }

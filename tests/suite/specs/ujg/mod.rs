@@ -1,3 +1,9 @@
+mod drawing;
+mod journeys;
+mod json_ld;
+
+use speclens::rules::Applicability;
+
 use crate::support::library::{self, Library, fixed};
 
 #[track_caller]
@@ -116,9 +122,7 @@ fn references_are_strings_that_some_file_defines() {
         &["ujg/unresolved-reference /journeyRef/version"],
     );
     assert_eq!(
-        library
-            .open("a.json", &session("urn:nursery:reopt", "2"))
-            .settled(speclens::rules::Applicability::Manual),
+        library.open("a.json", &session("urn:nursery:reopt", "2")).settled(Applicability::Manual),
         session("urn:nursery:repot", "2")
     );
 }
@@ -135,9 +139,75 @@ fn another_version_of_an_id_is_not_shared() {
 }
 
 #[test]
-fn the_newer_edition_gets_one_note() {
-    check(r#""@type": "UJGDocument", "id": 1, "nodes": [{"type": ""}]"#, &["newer-edition /@type"]);
-    check(r#""type": "Journey", "nodes": []"#, &[]);
+fn a_type_decides_for_the_wire_edition() {
+    check(r#""type": "Journey", "nodes": [{"@id": 1}]"#, &[]);
+}
+
+#[test]
+fn a_page_may_show_an_id_that_a_file_defines() {
+    let page = "```json\n{\"type\": \"Journey\", \"id\": \"urn:nursery:repot\", \"version\": \"2\"}\n```\n";
+    assert_eq!(Library::of_valid_fixtures().open("a.md", page).spec(), Some("ujg"));
+    Library::of_valid_fixtures().check("a.md", page, &[]);
+}
+
+#[test]
+fn the_ids_of_another_spec_in_the_same_page_are_not_judged() {
+    let envelope = crate::support::envelope(r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#);
+    let page =
+        format!("```json\n{{\"type\": \"Journey\", \"id\": \"a\"}}\n```\n\n```json\n{envelope}\n```\n");
+    library::check("a.md", &page, &[]);
+}
+
+#[test]
+fn a_guess_is_never_applied_in_bulk() {
+    let library = Library::of_valid_fixtures();
+    for text in [
+        r#"{"type": "Journey", "id": "urn:shop:step-1", "transitions": [{"to": "urn:shop:step-3"}]}"#,
+        r#"{"type": "Journey", "id": "urn:shop:basket", "startState": "urn:shop:baskte"}"#,
+        r#"{"type": "A", "journeyRef": {"id": "urn:nursery:repot", "version": "3"}}"#,
+        r#"{"id": "urn:ujg:state:basket"}"#,
+    ] {
+        let opened = library.open("a.json", text);
+        assert_eq!(opened.settled(Applicability::Unsafe), text);
+        assert_ne!(opened.settled(Applicability::Manual), text);
+    }
+}
+
+#[test]
+fn a_bundle_that_lacks_only_its_type_gets_that_one() {
+    for members in [
+        r#""@context": "https://ujg.example/context", "items": []"#,
+        r#""@context": "https://ujg.specs.openuji.org/context.jsonld", "items": []"#,
+        r#""items": [{"type": "Journey", "id": "a"}]"#,
+    ] {
+        let text = format!("{{{members}}}");
+        library::check("a.json", &text, &["ujg/document-form"]);
+        assert_eq!(fixed("a.json", &text), format!(r#"{{"type": "UJGDocument", {members}}}"#));
+    }
+}
+
+#[test]
+fn yaml_is_recognised_as_json_is() {
+    library::check("a.yaml", "type: Journey\nid: a\nversion: 2\n", &["ujg/reserved-key /version"]);
+    let json_ld =
+        "'@context': https://ujg.specs.openuji.org/ed/ns/context.jsonld\n'@graph':\n- '@type': State\n";
+    library::check("a.yaml", json_ld, &["ujg/newer-edition /@graph", "ujg/items /@graph/0"]);
+}
+
+#[test]
+fn other_formats_are_not_taken_for_ujg() {
+    for (name, text) in [
+        ("a.json", r#"{"id": "ujg-tools", "name": "tools", "version": "1"}"#),
+        ("a.json", r#"{"id": "https://code.example/ujg-tools", "type": "module"}"#),
+        ("a.json", r#"{"id": 12, "line": "5", "journeyRef": null}"#),
+        ("a.json", r#"{"line": "5", "journeyRef": {"href": "/journeys/7"}}"#),
+        ("a.json", r#"[{"id": 1, "type": "Journey"}, {"id": 2, "type": "Puzzle"}]"#),
+        ("a.json", r#"{"items": [{"id": 1, "type": "Journey"}]}"#),
+        ("a.json", r#"{"@context": "https://schema.org", "@graph": [{"@type": "Journey", "@id": "a"}]}"#),
+        ("x.ujg.yaml", "ujgTarget: draft\njourneys:\n  repot:\n    states: {choose: {label: Choose}}\n"),
+    ] {
+        assert_eq!(Library::default().open(name, text).spec(), None, "{text}");
+    }
 }
 
 #[test]

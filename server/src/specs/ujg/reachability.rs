@@ -1,0 +1,74 @@
+//! States that no path from a journey's start leads to. Whatever is in doubt counts as reached.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{Graph, ids_in};
+use super::objects::{id_of, is_state, kind_of, name_of};
+use super::rules::UNREACHABLE_STATE;
+use crate::rules::Walk;
+use crate::syntax::Node;
+use crate::text::quote::string;
+
+pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
+    if walk.report.level(&UNREACHABLE_STATE).is_none()
+        || root.is_cut_short()
+        || !walk.tree.errors().is_empty()
+    {
+        return;
+    }
+    let graph = Graph::of(root);
+    let (mut waiting, mut judged): (Vec<&str>, Vec<(&str, Node<'_>)>) = (Vec::new(), Vec::new());
+    for object in &graph.journeys {
+        let journey = graph.journey(*object);
+        let is_known = |id: &&str| graph.object(id).is_some();
+        let is_whole =
+            journey.unknown.is_empty() && journey.starts.iter().chain(&journey.vertices).all(is_known);
+        if is_whole && !journey.starts.is_empty() {
+            waiting.extend(journey.starts);
+            judged.extend(journey.vertices.into_iter().map(|id| (id, *object)));
+        } else {
+            waiting.extend(journey.vertices);
+        }
+    }
+    if judged.is_empty() {
+        return;
+    }
+    waiting.extend(graph.indexes.iter().flat_map(|index| ids_in(*index, "stateRefs")));
+    let mut reached = spread(&graph, &judged, waiting);
+    for (id, journey) in judged {
+        let Some(state) = graph.object(id).filter(|state| is_state(kind_of(*state))) else { continue };
+        if let Some(place) = id_of(state)
+            && reached.insert(id)
+        {
+            let name =
+                name_of(state).map_or("this state".to_owned(), |name| format!("the state {}", string(name)));
+            let of = name_of(journey).map_or("its journey".to_owned(), |name| string(name).to_string());
+            let message = format!("no transitions lead to {name} from the start of {of}");
+            walk.report.at_value(&UNREACHABLE_STATE, place, message);
+        }
+    }
+}
+
+/// All that can be reached from `waiting`, or from anywhere outside the `judged` states.
+fn spread<'t>(
+    graph: &Graph<'t>,
+    judged: &[(&'t str, Node<'t>)],
+    mut waiting: Vec<&'t str>,
+) -> FxHashSet<&'t str> {
+    let mut targets: FxHashMap<&str, Vec<&str>> = judged.iter().map(|(id, _)| (*id, Vec::new())).collect();
+    for transition in &graph.transitions {
+        let mut sources = ids_in(*transition, "from");
+        let only_source = sources.next().filter(|_| sources.next().is_none());
+        only_source
+            .and_then(|id| targets.get_mut(id))
+            .unwrap_or(&mut waiting)
+            .extend(ids_in(*transition, "to"));
+    }
+    let mut reached = FxHashSet::default();
+    while let Some(id) = waiting.pop() {
+        if reached.insert(id) {
+            waiting.extend(targets.remove(id).unwrap_or_default());
+        }
+    }
+    reached
+}
