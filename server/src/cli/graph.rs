@@ -35,7 +35,7 @@ fn draw(file: &Path, journey: Option<&str>) -> Result<Diagram, String> {
         .into_iter()
         .find_map(|spec| Some((spec, spec.draw?)))
         .ok_or_else(|| refuse("no spec has diagrams"))?;
-    let documents = analysis.documents.iter().filter(|document| document.detection.spec.id == spec.id);
+    let documents = analysis.documents.iter().filter(|document| document.detection.spec.base().id == spec.id);
     let roots: Vec<Node<'_>> = documents.map(|document| analysis.tree.node(document.root)).collect();
     if roots.is_empty() {
         return Err(refuse(&format!("it holds no {} document", spec.name)));
