@@ -47,12 +47,9 @@ fn published_papinet_files_are_found_and_judged_without_configuration() {
     };
     assert_eq!(
         [with("1.3.0/mock/samples").len(), with("3.0.0/mock").len(), with("PACT").len(), files.len()],
-        [62, 14, 1, 78]
+        [62, 14, 1, 83]
     );
-    assert_eq!(
-        errors(with("1.3.0/mock/samples")),
-        [("papinet/camel-case", 314), ("papinet/empty-array", 25)]
-    );
+    assert_eq!(errors(with("1.3.0/mock/samples")), [("papinet/empty-array", 25)]);
     assert_eq!(errors(with("3.0.0/mock")), []);
     assert_eq!(errors(with("1.3.0/papiNet-API.yaml")), [("papinet/camel-case", 17)]);
     assert_eq!(errors(with("3.0.0/papiNet-API.yaml")), [("papinet/min-length", 6)]);
