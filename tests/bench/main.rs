@@ -14,6 +14,7 @@ mod report;
 mod schemas;
 mod serving;
 mod session;
+mod teams;
 
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -41,6 +42,8 @@ const ROWS: &[Row] = &[
     ("server/busy", serving::busy),
     ("project/edit", project::edit),
     ("project/first-scan", project::first_scan),
+    ("team/rules", teams::rules),
+    ("team/reloads", teams::reloads),
     ("check/spectral", checking::spectral),
     ("check/biome", checking::biome),
     ("check/threads", checking::threads),
