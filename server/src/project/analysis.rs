@@ -175,9 +175,7 @@ impl Workspace {
         walk.root = source.root.as_ref().map(|root| root.path.as_path());
         if detection.is_some() && check_text(&mut walk, &source) {
             specs.iter().for_each(|spec| apply(&mut walk, &source, spec, &documents));
-            for (spec, roots) in team::documents(&catalogue, &tree, &documents) {
-                spec.check(&roots, &mut walk.report);
-            }
+            team::check(&mut walk, &documents);
         }
         let Bound { bindings, apis, is_payload, is_checked } =
             binding::bind(&mut walk, &source, &settings, &specs, detection.as_ref(), &documents);

@@ -190,6 +190,7 @@ fn source(rule: &Rule) -> String {
     match specs::documented().find(|spec| spec.id == rule.group()) {
         _ if rule.section.is_empty() => String::new(),
         Some(spec) => format!("Source: {}, {}.", spec.name, rule.section),
+        None if find(&rule.id).is_none() => format!("{}.", rule.section),
         None => format!("Source: {}.", rule.section),
     }
 }

@@ -133,7 +133,12 @@ impl<'t> Reporter<'_, '_, 't> {
         self.cap(start, gravest);
     }
 
-    fn report_problem(&mut self, problem: Problem<'t>) {
+    fn report_problem(&mut self, mut problem: Problem<'t>) {
+        // A rule sees only a part of an object, so a member like the missing one may be right as it is.
+        if let (Some(_), Fault::Missing { stray: Some(stray), .. }) = (&self.options.rule, &mut problem.fault)
+        {
+            stray.is_slip = false;
+        }
         let mut message = message(&problem, self.schema.direction);
         let assumption =
             self.options.is_guess.then(|| format!("assuming the schema {}", code(self.schema.name())));

@@ -98,6 +98,7 @@ impl Takes {
             Self::SchemaList(_) => (value.is_array() && !value.is_empty(), "a list of one or more schemas"),
             Self::SchemaMap(_) | Self::Dependencies => (value.is_object(), "an object"),
             Self::Reference | Self::Text => (value.kind() == Kind::String, "a string"),
+            Self::Types if value.kind() == Kind::Null => (false, r#"`"null"`, in quotes, or another type"#),
             Self::Types => (
                 is_type(value) || value.is_array() && !value.is_empty() && value.elements().all(is_type),
                 r#"`"object"`, `"array"`, `"string"`, `"number"`, `"integer"`, `"boolean"` or `"null"`, or a list of those"#,

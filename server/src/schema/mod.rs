@@ -46,5 +46,6 @@ pub use graph::Origin;
 pub use jsonschema::JsonType;
 pub use members::Fit;
 pub use mentions::{Mention, instances};
+pub use validator::ASSERTED_FORMATS;
 pub use view::View;
 pub use views::Views;

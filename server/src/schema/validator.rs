@@ -15,6 +15,29 @@ use super::values;
 use crate::syntax::{Children, Kind, Node};
 use crate::text::quote::code;
 
+/// Any other `format` holds for every value.
+pub const ASSERTED_FORMATS: [&str; 19] = [
+    "date",
+    "date-time",
+    "duration",
+    "email",
+    "hostname",
+    "int32",
+    "int64",
+    "ipv4",
+    "ipv6",
+    "iri",
+    "iri-reference",
+    "json-pointer",
+    "regex",
+    "relative-json-pointer",
+    "time",
+    "uri",
+    "uri-reference",
+    "uri-template",
+    "uuid",
+];
+
 pub struct Validator {
     compiled: jsonschema::Validator<Trees>,
     places: Places,

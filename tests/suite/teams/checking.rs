@@ -239,3 +239,37 @@ fn a_rule_finds_what_its_schema_finds_value_by_value() {
         assert_eq!(found, expected, "{must}");
     }
 }
+
+#[test]
+fn a_text_from_stdin_gets_the_rules_of_its_spec() {
+    let folder = Folder::new([("speclens.json", with_rule(cents()))]);
+    assert_eq!(
+        folder.pipe("check - --spec acme --format json", ORDER).findings(),
+        ["- acme/rule /order/price"]
+    );
+}
+
+#[test]
+fn no_member_is_renamed_in_bulk_for_being_like_one_that_a_rule_requires() {
+    let text = r#"{"order": {"rate": 25}}"#;
+    let rule = json!({"at": "/order", "must": {"required": ["date"]}});
+    let folder = Folder::new([("speclens.json", &*with_rule(rule)), ("a.json", text)]);
+    assert_eq!((folder.run("check --fix --unsafe-fixes").status, &*folder.read("a.json")), (1, text));
+}
+
+#[test]
+fn a_spec_can_add_a_block_to_the_envelope() {
+    let rules = json!({"trace": {"at": "", "must": {"required": ["traceId"]}}});
+    let config = json!({"specs": {"acme": {"extends": "envelope", "rules": rules}}}).to_string();
+    let text = crate::support::envelope(r#"{"traceId": "abc", "other": 1}"#);
+    let folder = Folder::new([("speclens.json", config), ("a.acme.json", text)]);
+    assert_eq!(folder.findings(""), ["a.acme.json envelope/unknown-block /other"]);
+}
+
+#[test]
+fn a_new_document_keeps_the_rules_below_its_root() {
+    let rule = json!({"at": "/order", "must": {"type": "object", "required": ["id"]}});
+    let folder = Folder::new([("speclens.json", with_rule(rule))]);
+    assert!(folder.run("new acme").json()["order"].get("id").is_some());
+    assert!(folder.run("explain acme/rule").stdout.contains("/order"));
+}

@@ -44,6 +44,12 @@ fn a_bad_pointer() {
 fn a_missing_file() {
     assert_reported(
         "acme",
+        json!({"schema": "gone.json"}),
+        "config/invalid-spec /specs/acme/schema",
+        "gone.json",
+    );
+    assert_reported(
+        "acme",
         json!("acme.yaml"),
         "config/invalid-spec /specs/acme",
         "`acme.yaml` cannot be read",
@@ -118,6 +124,20 @@ fn a_schema_that_demands_less_than_it_seems_to() {
         &format!("config/invalid-spec {place}"),
         "regular expression",
     );
+}
+
+#[test]
+fn a_format_that_demands_nothing() {
+    let spec = json!({"rules": {"r": {"at": "", "must": {"format": "datetime"}}}});
+    assert_reported("acme", spec, "config/invalid-spec /specs/acme/rules/r/must/format", "`date-time`?");
+}
+
+#[test]
+fn a_syntax_error_in_a_specs_file_is_one_finding() {
+    let spec = "rules:\n  a: {at: '', must: {type: object}}\n  b: {at: '', must: {type: object}\n";
+    let folder = Folder::new([("speclens.json", r#"{"specs": {"acme": "acme.yaml"}}"#), ("acme.yaml", spec)]);
+    let findings = folder.findings("");
+    assert!(findings.len() == 1 && findings[0].contains("json/syntax"), "{findings:?}");
 }
 
 #[test]

@@ -111,3 +111,20 @@ fn a_teams_text_is_inert_in_a_hover() {
         assert!(hover.contains("run") && !Parser::new(&hover).any(is_active), "{hover}");
     }
 }
+
+#[test]
+fn a_forbidden_member_can_be_removed() {
+    let rule = json!({"at": "/order", "must": {"properties": {"password": false}}});
+    let library = Library::with([("speclens.json", with_rule(rule))]);
+    let titles = library.open("a.json", r#"{"order": {"pass$0word": "x"}}"#).action_titles();
+    assert!(titles.contains(&"Remove `password`".to_owned()), "{titles:?}");
+}
+
+#[test]
+fn keywords_are_completed_under_a_block_in_yaml() {
+    let spec = "rules:\n  r:\n    at: ''\n    must:\n      typ\n";
+    let folder = Folder::new([("speclens.json", r#"{"specs": {"a": "a.yaml"}}"#), ("a.yaml", spec)]);
+    let mut client = opened(folder, &["a.yaml"]);
+    client.wait_for_index();
+    assert!(labels(&mut client, "a.yaml", "yp").contains(&"type".to_owned()));
+}

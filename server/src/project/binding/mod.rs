@@ -11,7 +11,8 @@ mod summary;
 
 use std::path::PathBuf;
 
-use self::binder::{Binder, certain};
+use self::binder::Binder;
+pub use self::binder::certain;
 pub use self::payload::guess;
 pub use self::starters::BodyAddress;
 pub use self::summary::SchemaSummary;

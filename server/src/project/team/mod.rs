@@ -6,18 +6,18 @@ mod rule;
 mod shapes;
 mod starter;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use self::declarations::{Declarations, Lineage};
 use self::detect::Detector;
 pub use self::rule::TeamRule;
 pub use self::shapes::{DECLARATION, SPECS};
-use super::Catalogue;
 use super::detection::Document;
-use crate::rules::Report;
-use crate::schema::{Direction, Schema};
+use crate::rules::{AdditionalMembers, Walk};
+use crate::schema::{Direction, Schema, View};
 use crate::specs::Spec;
-use crate::syntax::{Node, Tree};
+use crate::syntax::Node;
 use crate::text::quote::{printable, shorten};
 use crate::vfs::Loader;
 
@@ -58,20 +58,19 @@ pub fn read<'t>(loader: &'t Loader<'t>, config: Node<'t>) -> Vec<Arc<TeamSpec>> 
     order.into_iter().map(|(.., spec)| spec.clone()).collect()
 }
 
-/// Each of the team's specs that a file's documents follow, with their roots.
-pub(super) fn documents<'a, 't>(
-    catalogue: &'a Catalogue,
-    tree: &'t Tree,
-    documents: &'a [Document],
-) -> impl Iterator<Item = (&'a TeamSpec, Vec<Node<'t>>)> {
-    let with_roots = move |spec: &'a Arc<TeamSpec>| {
-        let follows = |document: &&Document| document.detection.spec.id() == spec.id;
-        (
-            &**spec,
-            documents.iter().filter(follows).map(|document| tree.node(document.root)).collect::<Vec<_>>(),
-        )
-    };
-    catalogue.team().iter().map(with_roots).filter(|(_, roots)| !roots.is_empty())
+/// Applies the rules of each team's spec to the documents that follow it. Its schemas are bound like any other.
+pub(super) fn check(walk: &mut Walk<'_>, documents: &[Document]) {
+    let mut by_spec: BTreeMap<&str, (&TeamSpec, Vec<Node<'_>>)> = BTreeMap::new();
+    for document in documents {
+        if let Some(spec) = document.detection.spec.team() {
+            by_spec.entry(&spec.id).or_insert((spec, Vec::new())).1.push(walk.tree.node(document.root));
+        }
+    }
+    for (spec, roots) in by_spec.into_values() {
+        spec.admit_own_members(walk, &roots);
+        let rules: Vec<&TeamRule> = spec.rules.iter().map(|rule| &**rule).collect();
+        rule::check(&rules, &roots, &mut walk.report);
+    }
 }
 
 impl TeamSpec {
@@ -115,10 +114,40 @@ impl TeamSpec {
         self.detector.as_ref().is_some_and(|detector| detector.matches(root))
     }
 
-    /// Applies its rules. Its schemas are bound like any other.
-    pub fn check(&self, roots: &[Node<'_>], report: &mut Report<'_>) {
-        let rules: Vec<&TeamRule> = self.rules.iter().map(|rule| &**rule).collect();
-        rule::check(&rules, roots, report);
+    /// A member that it names is not unknown, whatever the spec that it extends says.
+    fn admit_own_members(&self, walk: &mut Walk<'_>, roots: &[Node<'_>]) {
+        for finding in &mut walk.report.findings {
+            let Some(member) = finding.node().map(|node| walk.tree.node(node)) else { continue };
+            let shape = member.parent().and_then(|object| walk.roles.of(object));
+            let is_unknown = shape.is_some_and(|shape| {
+                matches!(shape.additional, AdditionalMembers::Unknown { rule, .. } if rule.id == finding.rule.id)
+            });
+            let is_own = || roots.binary_search_by_key(&member.root().id(), |root| root.id()).is_ok();
+            finding.is_superseded |= is_unknown && is_own() && self.names(member);
+        }
+    }
+
+    fn names(&self, member: Node<'_>) -> bool {
+        let Some(object) = member.parent() else { return false };
+        let of_schemas = self.schemas.iter().map(|schema| (object.root(), schema));
+        let of_rules = self.rules_around(object).map(|(value, rule)| (value, &rule.must));
+        let mut views =
+            of_schemas.chain(of_rules).map(|(value, schema)| View::of(schema, value, object, None));
+        views.any(|view| view.property_names().any(|name| name == member.key()))
+    }
+
+    /// Each rule that applies to `node` or to a value around it, with that value.
+    pub fn rules_around<'t>(&self, node: Node<'t>) -> impl Iterator<Item = (Node<'t>, &TeamRule)> {
+        let mut around: Vec<Node<'t>> = node.ancestors().take_while(|node| !node.is_root()).collect();
+        around.push(node.root());
+        around.reverse();
+        let step = |node: &Node<'_>| node.index().map_or(node.key().to_owned(), |index| index.to_string());
+        let steps: Vec<String> = around[1..].iter().map(step).collect();
+        around.into_iter().enumerate().flat_map(move |(depth, value)| {
+            let path: Vec<&str> = steps[..depth].iter().map(String::as_str).collect();
+            let applying = self.rules.iter().filter(|rule| rule.applies_at(&path));
+            applying.map(|rule| (value, &**rule)).collect::<Vec<_>>()
+        })
     }
 }
 

@@ -8,30 +8,21 @@ use crate::rules::{Report, Rule, RuleRef, Severity};
 use crate::schema::{self, Batch, Options, Schema};
 use crate::syntax::{Literal, Node, PointerPattern};
 use crate::text::description::inert;
-use crate::text::quote::printable;
+use crate::text::quote::{code, list, printable, string};
 use crate::vfs::Loader;
 
 const FIXES: &[(Applicability, &str)] = &[
-    (Unsafe, "adds what `must` requires, corrects a slip, or adds or removes quotes"),
-    (Manual, "takes the nearest value or name, or removes a member that is not allowed"),
-];
-
-/// The keywords whose findings can have a fix.
-const MENDABLE: [&str; 10] = [
-    "type",
-    "dependencies",
-    "$dynamicRef",
-    "enum",
-    "const",
-    "required",
-    "dependentRequired",
-    "additionalProperties",
-    "unevaluatedProperties",
-    "$ref",
+    (
+        Unsafe,
+        "adds a required member, corrects a slip in a value, or adds or removes quotes, if `must` implies that",
+    ),
+    (Manual, "takes the nearest value or name, or removes a member, if `must` implies that"),
 ];
 
 pub struct TeamRule {
     pub rule: Arc<Rule>,
+    /// What its messages start with. It may be empty.
+    pub headline: String,
     pub at: Vec<PointerPattern>,
     pub must: Arc<Schema>,
 }
@@ -42,27 +33,29 @@ impl TeamRule {
         check_name(node.key(), "").ok()?;
         let (at, must) = (node.get("at")?, node.get("must")?);
         let pointers: Vec<Node<'_>> = if at.is_array() { at.elements().collect() } else { vec![at] };
-        let at =
-            pointers.into_iter().map(|at| PointerPattern::parse(at.as_str()?).ok()).collect::<Option<_>>()?;
+        let at = pointers.iter().map(|at| PointerPattern::parse(at.as_str()?).ok()).collect::<Option<_>>()?;
         let severity = Severity::ALL.into_iter().find(|level| Some(level.name()) == node.get_str("severity"));
         // Whatever shows these takes them for Markdown of our own.
         let text = |key: &str| inert(node.get_str(key).unwrap_or_default());
         let example = |key: &str| node.get(key).map(example).unwrap_or_default().into();
-        let can_mend =
-            must.target().descendants().any(|part| part.is_alias() || MENDABLE.contains(&part.key()));
+        let demand = demand(&pointers, must);
+        let summary = text("summary").split_whitespace().collect::<Vec<_>>().join(" ");
+        let headline = summary.trim_end_matches(['.', ':']).to_owned();
+        let (summary, section) =
+            if summary.is_empty() { (demand + ".", String::new()) } else { (summary, demand) };
         let rule = Rule {
             id: format!("{spec}/{}", node.key()).into(),
             severity: severity.unwrap_or(Severity::Error),
             is_opt_in: node.get_str("severity") == Some("off"),
-            section: "".into(),
-            summary: text("summary").split_whitespace().collect::<Vec<_>>().join(" ").into(),
+            section: section.into(),
+            summary: summary.into(),
             reason: text("reason").into(),
             wrong: example("wrong"),
             right: example("right"),
-            fixes: if can_mend { FIXES } else { &[] },
+            fixes: FIXES,
             is_unnecessary: false,
         };
-        Some(Self { rule: Arc::new(rule), at, must: usable_schema(loader, must).ok()? })
+        Some(Self { rule: Arc::new(rule), headline, at, must: usable_schema(loader, must).ok()? })
     }
 
     /// Whether it applies to the value that these keys and indices lead to from a document's root.
@@ -74,10 +67,9 @@ impl TeamRule {
         let start = report.findings.len();
         let options = Options { rule: Some(RuleRef::Declared(self.rule.clone())), ..Options::default() };
         schema::check_batch(&self.must, values, report, &options);
-        let summary = self.rule.summary.trim_end_matches(['.', ':']);
         for finding in &mut report.findings[start..] {
-            if finding.rule.id == self.rule.id && !summary.is_empty() {
-                finding.message = format!("{summary}: {}", finding.message);
+            if finding.rule.id == self.rule.id && !self.headline.is_empty() {
+                finding.message = format!("{}: {}", self.headline, finding.message);
             }
         }
     }
@@ -101,6 +93,12 @@ pub fn usable_schema<'t>(loader: &'t Loader<'t>, node: Node<'t>) -> Result<Arc<S
         Some(cause) => Err(format!("{} cannot be used: {cause}", node.label())),
         None => Ok(schema),
     }
+}
+
+fn demand(pointers: &[Node<'_>], must: Node<'_>) -> String {
+    let places = list(pointers.iter().map(|at| string(at.scalar())), "and");
+    let schema = Literal::value_of(must.target()).to_json().split_whitespace().collect::<Vec<_>>().join(" ");
+    format!("What stands at {places} must satisfy {}", code(&schema))
 }
 
 fn example(document: Node<'_>) -> String {

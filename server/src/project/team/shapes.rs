@@ -11,9 +11,10 @@ use crate::project::config::{contract_shapes, is_config};
 use crate::rules::{
     AdditionalMembers, Fix, Levels, Location, Member, Report, Severity, Shape, Suggestion, Types, Walk,
 };
+use crate::schema::ASSERTED_FORMATS;
 use crate::syntax::{Literal, Node, PointerPattern};
-use crate::text::nearest::guess;
-use crate::text::quote::code;
+use crate::text::nearest::{did_you_mean, guess};
+use crate::text::quote::{code, string};
 use crate::vfs::Loader;
 
 pub static SPECS: Shape = Shape {
@@ -48,7 +49,11 @@ pub static DECLARATION: Shape = Shape {
         Member::new("extends", &EXTENDS, "A built-in spec or another of yours, whose rules apply too."),
         Member::new(
             "schema",
-            &Shape { sample: Some(|_| Literal::text("schema.json")), ..contract_shapes::ADDRESS },
+            &Shape {
+                sample: Some(|_| Literal::text("schema.json")),
+                check: Some(check_schema),
+                ..contract_shapes::ADDRESS
+            },
             "A JSON Schema for the whole document: a file, or `FILE#POINTER`.",
         ),
         Member::new(
@@ -75,12 +80,13 @@ static DETECT: Shape = Shape {
     sample: Some(|_| Literal::parse(r#"{"required": ["member"]}"#)),
     check: Some(|walk, detect| {
         if check_keywords(walk, detect, &SCHEMA)
+            && walk.tree.damage() == 0
             && let Err(why) = Detector::read(walk.loader, detect)
         {
             walk.report.at_value(&INVALID_SPEC, detect, why);
         }
     }),
-    ..Shape::of(Types::OBJECT.or(Types::BOOLEAN), &INVALID_VALUE)
+    ..Shape::ANY
 };
 
 static RULES: Shape = Shape {
@@ -130,11 +136,13 @@ static MUST: Shape = Shape {
     sample: Some(|_| Literal::parse(r#"{"type": "string"}"#)),
     check: Some(|walk, must| {
         check_keywords(walk, must, &SCHEMA);
-        if let Err(why) = usable_schema(walk.loader, must) {
+        if walk.tree.damage() == 0
+            && let Err(why) = usable_schema(walk.loader, must)
+        {
             walk.report.at_value(&INVALID_SPEC, must, why);
         }
     }),
-    ..Shape::of(Types::OBJECT.or(Types::BOOLEAN), &INVALID_VALUE)
+    ..Shape::ANY
 };
 
 fn check_ids(walk: &mut Walk<'_>, specs: Node<'_>) {
@@ -164,6 +172,12 @@ fn check_file<'t>(walk: &mut Walk<'t>, entry: Node<'t>) {
     }
 }
 
+fn check_schema<'t>(walk: &mut Walk<'t>, address: Node<'t>) {
+    if let Some(cause) = super::schema_at(walk.loader, address).and_then(|schema| schema.fault()) {
+        walk.report.at_value(&INVALID_SPEC, address, format!("the schema cannot be used: {cause}"));
+    }
+}
+
 fn check_extends<'t>(walk: &mut Walk<'t>, extends: Node<'t>) {
     let config = walk.root.map_or(Some(extends.root()), |path| root_of(walk.loader, path));
     let Some((config, declaration)) = config.zip(extends.parent()) else { return };
@@ -183,6 +197,7 @@ fn check_pointer(walk: &mut Walk<'_>, pointer: Node<'_>) {
             "write it as in `\"/items/*/price\"` or `\"/**/price\"`".to_owned()
         }
         Err(why) => why,
+        Ok(_) if text.contains("[*]") => format!("write {}", string(&text.replace("[*]", "/*"))),
         Ok(_) if text.ends_with('/') => "leave out the last `/`; the root is `\"\"`".to_owned(),
         Ok(_) if text.split('/').any(|step| step.contains('*') && !matches!(step, "*" | "**")) => {
             "`*` stands for a whole name; for a part of one, use `patternProperties` in `must`".to_owned()
@@ -201,6 +216,11 @@ fn check_keywords<'t>(walk: &mut Walk<'t>, schema: Node<'t>, shape: &'static Sha
     let (mut pending, mut are_known) = (vec![(schema, shape)], true);
     while let Some((node, shape)) = pending.pop() {
         let shape = shape.for_value(node);
+        if Role(shape.name).is_schema()
+            && let Some(format) = node.get("format")
+        {
+            check_format(&mut walk.report, format);
+        }
         walk.roles.set(node, Some(shape));
         for (index, part) in node.written_children().enumerate().filter(|(_, part)| !part.is_alias()) {
             match if node.is_array() { shape.of_element(index) } else { shape.of_member(part.key()) } {
@@ -213,6 +233,18 @@ fn check_keywords<'t>(walk: &mut Walk<'t>, schema: Node<'t>, shape: &'static Sha
         }
     }
     are_known
+}
+
+/// Any name is a legal format, but one that no validator knows demands nothing.
+fn check_format(report: &mut Report<'_>, format: Node<'_>) {
+    let Some(name) = format.as_str().filter(|name| !ASSERTED_FORMATS.contains(name)) else { return };
+    let advice = did_you_mean(name, ASSERTED_FORMATS);
+    let advice = if advice.is_empty() { "; use `pattern`" } else { &advice };
+    report.at_value(
+        &INVALID_SPEC,
+        format,
+        format!("the format {} is not known, so it demands nothing{advice}", code(name)),
+    );
 }
 
 fn check_keyword(report: &mut Report<'_>, member: Node<'_>) -> bool {
@@ -254,8 +286,8 @@ fn check_rule<'t>(walk: &mut Walk<'t>, node: Node<'t>) {
         walk.report.at_key(&RULE_EXAMPLE, wrong, format!("`wrong` does not break the rule: {why}"));
     }
     if let Some((right, finding)) = node.get("right").and_then(|right| Some((right, run(right)?))) {
-        let summary = rule.rule.summary.trim_end_matches(['.', ':']);
-        let detail = finding.message.strip_prefix(&format!("{summary}: ")).unwrap_or(&finding.message);
+        let detail =
+            finding.message.strip_prefix(&format!("{}: ", rule.headline)).unwrap_or(&finding.message);
         walk.report.at(
             &RULE_EXAMPLE,
             Some(right),

@@ -4,21 +4,38 @@ use super::TeamSpec;
 use crate::schema::Schema;
 use crate::syntax::{self, Format, Literal};
 
+/// A rule at `/**` may require a member that again requires one.
+const DEEPEST: usize = 6;
+
 impl TeamSpec {
     pub fn starter(&self) -> Literal {
-        let of_root = self.rules.iter().filter(|rule| rule.applies_at(&[])).map(|rule| &rule.must);
         let detect = self.detector.iter().map(|detector| &detector.schema);
-        let start =
-            self.base.starters.first().map_or_else(Literal::empty_object, |starter| (starter.build)());
-        self.schemas.iter().chain(of_root).chain(detect).fold(start, |document, schema| {
-            if satisfies(&document, schema) {
-                return document;
-            }
-            // What the extended spec has written is kept where that is enough.
-            let filled = merge(document.clone(), schema.minimal_value(), false);
-            if satisfies(&filled, schema) { filled } else { merge(document, schema.minimal_value(), true) }
-        })
+        let start = self.base.starters.first().map_or_else(Literal::empty_object, |it| (it.build)());
+        self.conform(self.schemas.iter().chain(detect).fold(start, |value, it| satisfy(value, it)), &[])
     }
+
+    fn conform(&self, value: Literal, path: &[&str]) -> Literal {
+        let rules = self.rules.iter().filter(|rule| rule.applies_at(path));
+        let member = |(key, value): (String, Literal)| {
+            let value = self.conform(value, &[path, &[&key]].concat());
+            (key, value)
+        };
+        match rules.fold(value, |value, rule| satisfy(value, &rule.must)) {
+            Literal::Object(members) if path.len() < DEEPEST => {
+                Literal::Object(members.into_iter().map(member).collect())
+            }
+            value => value,
+        }
+    }
+}
+
+/// What is written is kept where that is enough.
+fn satisfy(value: Literal, schema: &Schema) -> Literal {
+    if satisfies(&value, schema) {
+        return value;
+    }
+    let filled = merge(value.clone(), schema.minimal_value(), false);
+    if satisfies(&filled, schema) { filled } else { merge(value, schema.minimal_value(), true) }
 }
 
 fn satisfies(document: &Literal, schema: &Schema) -> bool {
@@ -36,12 +53,12 @@ fn merge(written: Literal, wanted: Literal, may_replace: bool) -> Literal {
             }
             Literal::Object(members)
         }
-        (written, wanted) if !may_replace || is_placeholder(&wanted) => written,
+        (written, wanted) if !may_replace || written.is_container() && is_placeholder(&wanted) => written,
         (_, wanted) => wanted,
     }
 }
 
 /// What stands for a member of which a schema says only that it is there.
 fn is_placeholder(value: &Literal) -> bool {
-    *value == Literal::text("") || *value == Literal::bare("null")
+    matches!(value.as_scalar(), Some("" | "TODO" | "null"))
 }
