@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use serde_json::{Value, json};
-use speclens::rules::Applicability;
+use speclens::rules::{Applicability, Fix};
 use speclens::syntax::{self, ColumnUnit, Format, Position, TextBuffer, edit};
 
 use crate::features::totality::ask_everything;
@@ -142,13 +142,12 @@ fn on_damaged_text_no_fix_does_harm_and_safe_fixes_settle() {
         let opened = library.open(&name, &text);
         for finding in &opened.findings {
             ask_everything(&opened, finding.span.start());
-            for action in speclens::features::actions::actions(opened.document(), finding.span) {
-                let speclens::features::actions::Effect::Edit(files) = action.effect else { continue };
-                let after = syntax::read_str(
-                    &edit::apply(opened.text(), &files[0].edits),
-                    opened.analysis.tree.format(),
-                );
-                assert!(after.damage() <= opened.analysis.tree.damage(), "{} harms {text}", action.title);
+            let fixes: Vec<Fix> =
+                library.workspace.with_context(&opened.analysis, |context| finding.fixes(context).collect());
+            for fix in fixes {
+                let after =
+                    syntax::read_str(&edit::apply(opened.text(), &fix.edits), opened.analysis.tree.format());
+                assert!(after.damage() <= opened.analysis.tree.damage(), "{} harms {text}", fix.title);
             }
         }
         let once = opened.changed_to(opened.settled(Applicability::Safe));

@@ -43,9 +43,10 @@ enum Mistake {
     Replace,
     Quote,
     Swap,
+    StateDefault,
 }
 
-const MISTAKES: [Mistake; 12] = {
+const MISTAKES: [Mistake; 13] = {
     use Mistake::*;
     [
         Forget,
@@ -60,6 +61,7 @@ const MISTAKES: [Mistake; 12] = {
         Replace,
         Quote,
         Swap,
+        StateDefault,
     ]
 };
 
@@ -117,6 +119,15 @@ fn make(document: &mut Value, mistake: Mistake, [place, first, second]: [Index; 
         Mistake::Replace => set(document, new_value(second)),
         Mistake::Quote => {
             set(document, value.as_str().map_or(Some(value.to_string().into()), |text| text.parse().ok())?)
+        }
+        Mistake::StateDefault => {
+            let (key, default) = match key.as_str() {
+                "name" | "prompt" => ("type", json!("STRING")),
+                "type" | "validation" => ("value", json!(null)),
+                "code" | "message" => ("errorclass", json!("Unrecoverable")),
+                _ => ("version", json!("1.0")),
+            };
+            put(document, holder, key, default)
         }
         Mistake::Swap => {
             let list = document.pointer_mut(holder)?.as_array_mut()?;
