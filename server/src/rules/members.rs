@@ -28,6 +28,11 @@ pub fn report<'t>(
     }
     let is_missing =
         |member: &&Member| member.needed_by.is_some() && !member.is_in(object) && object.lacks(member.name);
+    // With no fix to take them away, these stay, and any of them may hold what a missing member should.
+    let mut unexplained: Vec<Node<'t>> = Vec::new();
+    if matches!(shape.additional, AdditionalMembers::Unknown { fixes: [], .. }) {
+        unexplained.extend(unknown.iter().filter(|node| strays.iter().all(|stray| stray.node != **node)));
+    }
     if shape.may_be_empty && object.is_empty() {
         return;
     }
@@ -42,7 +47,10 @@ pub fn report<'t>(
                     report.at_value(rule, object, "").superseded();
                 }
             }
-            None if parts.is_empty() => absent.push(member),
+            None if parts.is_empty() => {
+                let may_be_there = unexplained.iter().any(|node| member.shape.admits(*node));
+                absent.push((member, if may_be_there { Manual } else { Safe }));
+            }
             None => report_scattered(report, object, shape, member, &parts),
         }
     }
@@ -75,9 +83,9 @@ fn report_unknown<'t>(
     let advice = match stray {
         Some(stray) if stray.is_at_home() => format!("did you mean {}?", code(stray.member.name)),
         Some(stray) if stray.is_sure && node.key() == stray.member.name => {
-            format!("move it into {}", stray.home.shape.name)
+            format!("move it into {}", name_of(stray.home))
         }
-        Some(stray) => format!("is it the {} of {}?", code(stray.member.name), stray.home.shape.name),
+        Some(stray) => format!("is it the {} of {}?", code(stray.member.name), name_of(stray.home)),
         None if advice.is_empty() => {
             format!("it takes {}", list(block.shape.members.iter().map(|member| code(member.name)), "and"))
         }
@@ -135,20 +143,26 @@ fn report_scattered(
     });
 }
 
+/// Each member comes with the most that adding it can promise.
 fn report_absent(
     report: &mut Report<'_>,
     object: Node<'_>,
     shape: &'static Shape,
-    absent: Vec<&'static Member>,
+    absent: Vec<(&'static Member, Applicability)>,
 ) {
     // All these findings share a span, so one of them offers the action for all.
-    let mut together = (absent.len() > 1).then(|| absent.clone());
-    for member in absent {
+    let mut together =
+        (absent.len() > 1).then(|| absent.iter().map(|(member, _)| *member).collect::<Vec<_>>());
+    let loosest = absent.iter().map(|(_, limit)| *limit).max().unwrap_or(Safe);
+    for (member, limit) in absent {
         let Some(rule) = member.needed_by else { continue };
         let finding = report.at_value(rule, object, missing(shape, member));
         let all = together.take();
-        let finding = offer(finding, rule, move |object| add_missing(object, shape, member));
-        offer(finding, rule, move |object| add_all_missing(object, shape, all.as_ref()?));
+        let finding =
+            offer(finding, rule, move |object| Some(add_missing(object, shape, member)?.at_most(limit)));
+        offer(finding, rule, move |object| {
+            Some(add_all_missing(object, shape, all.as_ref()?)?.at_most(loosest))
+        });
     }
 }
 
@@ -175,7 +189,11 @@ fn put_right(stray: Option<&Stray<'_>>) -> impl Fn(Node<'_>) -> Option<Fix> + us
         }
         let renamed =
             if node.key() == member.name { String::new() } else { format!(" as {}", code(member.name)) };
-        let title = format!("Move {} into {}{renamed}", node.label(), name_of(home, shape));
+        let title = format!(
+            "Move {} into {}{renamed}",
+            node.label(),
+            name_of(Block { shape, object: Some(home), slot: None })
+        );
         let edits = edit::move_member_as(node, home, insertion_point(home, shape, member), member.name);
         Fix::new(applicability, title, edits)
     }
@@ -229,9 +247,10 @@ fn whereabouts(node: Node<'_>) -> String {
     node.parent().map(|object| object.label().to_string()).unwrap_or_default()
 }
 
-fn name_of(object: Node<'_>, shape: &Shape) -> String {
-    match shape.name.split_once(' ') {
-        Some((_, noun)) if !object.is_member() => format!("the {noun}"),
-        _ => object.label().to_string(),
+fn name_of(block: Block<'_>) -> String {
+    match (block.object.filter(|object| object.is_member()), block.shape.name.split_once(' ')) {
+        (Some(object), _) => object.label().to_string(),
+        (None, Some((_, noun))) => format!("the {noun}"),
+        (None, None) => block.shape.name.to_owned(),
     }
 }

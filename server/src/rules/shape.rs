@@ -213,6 +213,7 @@ impl Shape {
         let needed = shape.members.iter().filter(|member| member.needed_by.is_some());
         match shape.allowed {
             Some(allowed) => Literal::choice(allowed.values.iter().map(|(value, _)| *value)),
+            None if shape.may_be_empty => Literal::empty_object(),
             None if shape.types.has(Types::OBJECT) => {
                 Literal::object(needed.map(|member| (member.name, member.minimal_value(container))))
             }

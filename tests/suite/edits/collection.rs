@@ -76,3 +76,10 @@ fn a_default_stays_where_something_else_would_take_its_place() {
     let merged = "compactcollection:\n  itemtemplate:\n    fields:\n    - &size {name: size, type: NUMBER}\n    - {<<: *size, name: note, type: STRING}\n";
     check("a.yaml", merged, &[]);
 }
+
+#[test]
+fn nothing_is_made_up_beside_a_member_that_may_hold_the_real_value() {
+    let field = |field: Value| wrapped(json!({"itemtemplate": {"fields": [field]}}));
+    assert_manual(FILE, &field(json!({"key": "height"})), "Add the missing `name`");
+    assert_eq!(fixed(FILE, &field(json!({"hidden": true}))), field(json!({"name": "name", "hidden": true})));
+}

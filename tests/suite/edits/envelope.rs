@@ -52,7 +52,7 @@ fn a_required_field_in_any_wrong_block_is_one_finding_and_moves_home() {
     }
     assert_eq!(
         message(FILE, &displaced("/meta/etag", "/etag")),
-        "`etag` does not belong in an envelope; move it into the meta block"
+        "`etag` does not belong in an envelope; move it into `meta`"
     );
 }
 
@@ -205,7 +205,7 @@ fn a_reference_with_a_comment_keeps_it_and_its_attribute() {
     assert!(after.contains("// cracked"), "{after}");
     let pot = &serde_json::from_str::<Value>(&after.replace("// cracked", "")).unwrap()["related"]["pot"];
     assert_eq!(pot["identity"], json!({"id": 7, "type": "pot", "displayName": "Clay"}));
-    assert_eq!(pot["data"], json!({"litres": 5}));
+    assert_eq!([&pot["data"], &pot["meta"]], [&json!({"litres": 5}), &json!({})]);
 }
 
 #[test]
@@ -307,4 +307,15 @@ fn all_missing_members_are_added_at_once() {
             serde_json::from_str::<serde_json::Map<_, _>>(&after).unwrap().keys().cloned().collect();
         assert_eq!(blocks, ["identity", "data", "related", "meta", "actions"]);
     }
+}
+
+#[test]
+fn a_yaml_block_that_is_indented_too_far_moves_out() {
+    let start = "identity: {id: 1, type: t, displayName: d}\ndata: {}\nrelated: {}\n";
+    let meta =
+        "meta:\n  schemaVersion: '1'\n  serverTime: 2026-03-14T09:30:00Z\n  etag: a\n  permissions: {}\n";
+    assert_eq!(
+        fixed("a.yaml", &format!("{start}{meta}  actions: {{}}\n")),
+        format!("{start}actions: {{}}\n{meta}")
+    );
 }

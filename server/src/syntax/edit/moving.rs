@@ -24,8 +24,10 @@ pub fn move_member_as<'t>(
 ) -> Option<Vec<Edit>> {
     let value = lift(member)?;
     // The line after which the member is to go may be the one that it leaves.
-    [place, InsertAt::Start]
+    let before_its_block = member.parent().and_then(Node::previous_sibling).map(InsertAt::After);
+    [Some(place), before_its_block, Some(InsertAt::Start)]
         .into_iter()
+        .flatten()
         .filter_map(|place| all([remove(member), add_member(object, place, name, value.clone())]))
         .find(|edits| are_apart(edits))
 }
