@@ -1,6 +1,5 @@
 //! Which subschemas apply to a value, and which of those then apply to each of its parts.
 
-use jsonschema::JsonType;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -187,14 +186,8 @@ impl Run<'_> {
 }
 
 fn open_branches<'t>(graph: &Graph, all: &[Id], value: Node<'t>, rewritten: Option<Node<'t>>) -> Vec<Id> {
-    let kind = values::type_of(value);
-    let takes_its_type = |schema: &Subschema| {
-        schema.types().is_none_or(|types| {
-            types.contains(kind) || kind == JsonType::Number && types.contains(JsonType::Integer)
-        })
-    };
     let mut open = all.to_vec();
-    open.retain(|id| graph.conjuncts(*id).all(takes_its_type));
+    open.retain(|id| graph.conjuncts(*id).all(|schema| schema.takes_type_of(value)));
     let tags = tags(graph, &open, value);
     open.retain(|id| tags.iter().all(|tag| Some(*tag) == rewritten || !rules_out(graph, *tag, *id)));
     open

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::applying::Branches;
 use super::members::Standing;
-use super::{Options, Origin, Schema, View, Views, check};
+use super::{Options, Origin, Schema, View, Views, check, checking};
 use crate::rules::Report;
-use crate::syntax::{Node, NodeId, Tree};
+use crate::syntax::{Format, Node, NodeId, Tree};
 
 #[derive(Clone)]
 pub struct Binding {
@@ -28,9 +28,14 @@ pub struct Binding {
 impl Binding {
     pub fn check(&self, tree: &Tree, report: &mut Report<'_>) {
         let Self { is_certain, is_partial, is_api_body, .. } = *self;
-        if let Some(node) = self.node {
-            let options = Options { is_guess: !is_certain, is_partial, is_api_body, rule: None };
-            check(&self.schema, tree.node(node), report, &options);
+        let options = Options { is_guess: !is_certain, is_partial, is_api_body, rule: None };
+        match self.node {
+            Some(node) => check(&self.schema, tree.node(node), report, &options),
+            // Empty JSON is a syntax error, and empty JSON Lines are no records. Empty YAML is read as `null`.
+            None if tree.format() == Format::Yaml && is_certain && tree.errors().is_empty() => {
+                checking::check_nothing(&self.schema, report);
+            }
+            None => {}
         }
     }
 

@@ -62,6 +62,12 @@ impl<'t> Diagnosis<'_, 't> {
         let has_rivals = closest.iter().filter(|branch| branch.distance < Distance::OtherType).count() > 1;
         let Some(least) = closest.iter().map(|branch| branch.distance).min() else { return Vec::new() };
         closest.retain(|branch| branch.distance == least);
+        if let Some(forms) = formats_of(&closest, node) {
+            return vec![Problem {
+                fault: Fault::Format(forms),
+                ..closest.swap_remove(0).problems.swap_remove(0)
+            }];
+        }
         if closest.len() == 1 || matches!(least, Distance::Satisfied { .. }) {
             let Branch { id, mut problems, .. } = closest.swap_remove(0);
             let name = id.filter(|_| has_rivals).and_then(|id| graph.title_of(id));
@@ -73,6 +79,15 @@ impl<'t> Diagnosis<'_, 't> {
         let shared = shared_problems(&closest);
         if !shared.is_empty() {
             return shared;
+        }
+        let lacks = |branch: &Branch<'t>| match &branch.problems[..] {
+            [Problem { node: object, fault: Fault::Missing { name, .. }, .. }] if *object == node => {
+                Some(name.clone())
+            }
+            _ => None,
+        };
+        if let Some(names) = closest.iter().map(lacks).collect::<Option<Vec<_>>>() {
+            return vec![Problem { fault: Fault::MissingEither(names), ..whole }];
         }
         vec![Problem { fault: Fault::NoMatch(self.describe_tie(schema, keyword, &closest, node)), ..whole }]
     }
@@ -128,15 +143,6 @@ impl<'t> Diagnosis<'_, 't> {
         closest: &[Branch<'t>],
         node: Node<'t>,
     ) -> String {
-        let lacks = |branch: &Branch<'t>| match &branch.problems[..] {
-            [Problem { node: object, fault: Fault::Missing { name, .. }, .. }] if *object == node => {
-                Some(code(name).to_string())
-            }
-            _ => None,
-        };
-        if let Some(names) = closest.iter().map(lacks).collect::<Option<Vec<_>>>() {
-            return format!("must have {}", list(names, "or"));
-        }
         let stray = |branch: &Branch<'t>| match &branch.problems[..] {
             [first @ Problem { fault: Fault::Unknown { .. }, .. }, ..]
                 if is_about_members_of(node, first) =>
@@ -150,6 +156,20 @@ impl<'t> Diagnosis<'_, 't> {
             strays.dedup();
             let names = list(strays.into_iter().map(|member| code(member.key())), "and");
             return format!("has {names}, which belong to different alternatives");
+        }
+        let demand = |branch: &Branch<'t>| match &branch.problems[..] {
+            [only] if only.node == node => match &only.fault {
+                Fault::Enum(allowed) => Some(format!("be {}", wording::choices(allowed))),
+                _ => wording::demand_of(
+                    only.keyword,
+                    self.run.graph[only.owner?].assertions.get(only.keyword)?,
+                ),
+            },
+            _ => None,
+        };
+        if let Some(demands) = closest.iter().map(demand).collect::<Option<Vec<_>>>() {
+            let state = if node.is_container() { String::new() } else { format!("is {}; it ", node.shown()) };
+            return format!("{state}must {}", list(demands, "or"));
         }
         let subject =
             if node.is_container() { String::new() } else { format!("is {}, which ", node.shown()) };
@@ -172,6 +192,17 @@ fn is_about_members_of<'t>(object: Node<'t>, problem: &Problem<'t>) -> bool {
         Fault::Unknown { .. } => problem.node.parent() == Some(object),
         _ => false,
     }
+}
+
+/// The formats of which the value should have one, if that is all that is wrong with it in each branch.
+fn formats_of<'t>(branches: &[Branch<'t>], node: Node<'t>) -> Option<String> {
+    let form = |branch: &Branch<'t>| match &branch.problems[..] {
+        [Problem { node: own, fault: Fault::Format(form), .. }] if *own == node => Some(form.clone()),
+        _ => None,
+    };
+    let mut forms = branches.iter().map(form).collect::<Option<Vec<_>>>()?;
+    forms.dedup();
+    Some(forms.join(", or "))
 }
 
 /// The types that the branches take, if the value has none of them and some branch names its type.

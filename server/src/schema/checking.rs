@@ -11,9 +11,9 @@ use super::problem::{Fault, Problem};
 use super::validator::Validator;
 use super::{Batch, Direction, Schema, fixes, rules, values, wording};
 use crate::rules::{Report, Rule, RuleRef, Severity};
-use crate::syntax::Node;
+use crate::syntax::{self, Format, Node, Span};
 use crate::text::nearest::Guess;
-use crate::text::quote::{code, count, string};
+use crate::text::quote::{code, count, list, string};
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -54,6 +54,21 @@ pub fn check_batch(schema: &Arc<Schema>, values: &Batch<'_>, report: &mut Report
     for value in rejected.into_iter().chain(first) {
         let is_partial = value.tree().block_at(value.span().start()).is_some_and(|block| block.is_partial);
         check(schema, value, report, &Options { is_partial, ..options.clone() });
+    }
+}
+
+/// For a file that holds no value.
+pub(super) fn check_nothing(schema: &Schema, report: &mut Report<'_>) {
+    let (null, name) = (syntax::read_str("null", Format::Json), code(schema.name()));
+    if let Some(cause) = schema.fault() {
+        report.at(&rules::UNUSABLE, None, Span::at(0), format!("the schema {name} cannot be used: {cause}"));
+    } else if !null.root().is_some_and(|null| schema.is_valid(null)) {
+        report.at(
+            &rules::TYPE,
+            None,
+            Span::at(0),
+            format!("this file is empty, but the schema {name} needs a value"),
+        );
     }
 }
 
@@ -189,9 +204,9 @@ fn rule_of(fault: &Fault) -> &'static Rule {
         Fault::Type(_) => &rules::TYPE,
         Fault::Enum(_) => &rules::ENUM,
         Fault::Missing { .. } => &rules::REQUIRED,
-        Fault::Unknown { .. } => &rules::UNKNOWN_PROPERTY,
+        Fault::Unknown { .. } | Fault::InPlaceOf(_) => &rules::UNKNOWN_PROPERTY,
         Fault::Undeclared { .. } => &rules::UNDECLARED_PROPERTY,
-        Fault::NoMatch(_) => &rules::NO_MATCH,
+        Fault::NoMatch(_) | Fault::MissingEither(_) => &rules::NO_MATCH,
         Fault::Format(_) => &rules::FORMAT,
         Fault::Undecided => &rules::UNUSABLE,
         Fault::Forbidden | Fault::Constraint(_) | Fault::Name(_) | Fault::OneWay => &rules::CONSTRAINT,
@@ -201,6 +216,7 @@ fn rule_of(fault: &Fault) -> &'static Rule {
 fn message(problem: &Problem<'_>, direction: Direction) -> String {
     let node = problem.node;
     let (label, shown, holder) = (node.label(), node.shown(), node.parent().unwrap_or(node).label());
+    let either = |names: &[String]| list(names.iter().map(|name| code(name)), "or");
     let did_you_mean = |meant: &Guess| format!("; did you mean {}?", code(&meant.name));
     match &problem.fault {
         Fault::Type(types) if node.span().is_empty() => {
@@ -225,11 +241,16 @@ fn message(problem: &Problem<'_>, direction: Direction) -> String {
             };
             format!("{label} does not belong in {holder}{advice}")
         }
+        Fault::MissingEither(names) => format!("{label} must have {}", either(names)),
+        Fault::InPlaceOf(names) => {
+            let missing = either(names);
+            format!("{label} does not belong in {holder}, and {missing} is missing; is it meant to be that?")
+        }
         Fault::Undeclared { meant } => {
             let advice = meant.as_ref().map(did_you_mean).unwrap_or_default();
             format!("{label} is not among the members that the schema declares for {holder}{advice}")
         }
-        Fault::Format(name) => format!("{label} is {shown}; it should be {}", wording::format(name)),
+        Fault::Format(form) => format!("{label} is {shown}; it should be {form}"),
         Fault::NoMatch(rest) | Fault::Constraint(rest) => format!("{label} {rest}"),
         Fault::Name(demand) => format!("the name {label} must {demand}"),
         Fault::Forbidden if problem.is_surplus() => match node.index().unwrap_or_default() {

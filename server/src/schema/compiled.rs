@@ -225,9 +225,18 @@ fn find<'t>(loader: &'t Loader<'t>, folder: &Path, address: &str) -> Result<Node
             "it is a whole OpenAPI definition; name one of its schemas after a `#`, or give the file as the `api`",
         )),
         Target::Found(node) => Ok(node),
-        Target::Missing(why) => Err(Defect::new(why)),
+        Target::Missing(why) => Err(Defect::new(why + &pointer_advice(root, fragment))),
         Target::Remote | Target::Unknown => Err(unreadable()),
     }
+}
+
+/// For a name after `#` where a pointer belongs.
+fn pointer_advice(root: Node<'_>, fragment: &str) -> String {
+    let maps =
+        ["/components/schemas", "/$defs", "/definitions"].into_iter().filter_map(|map| root.follow(map));
+    let name = fragment.strip_prefix('/').unwrap_or(fragment);
+    let meant = maps.chain([root]).find_map(|map| map.get(name)).or_else(|| root.follow(&format!("/{name}")));
+    meant.map(|node| format!("; did you mean {}?", code(&format!("#{}", node.pointer())))).unwrap_or_default()
 }
 
 pub struct Run<'r> {

@@ -53,7 +53,7 @@ impl<'t> Diagnosis<'_, 't> {
             Error::Enum { options } => Fault::Enum(options.as_array().cloned().unwrap_or_default()),
             Error::Constant { expected_value } => Fault::Enum(vec![Value::clone(expected_value)]),
             Error::Required { property } => missing(property.as_str().unwrap_or_default()),
-            Error::Format { format } => Fault::Format(format.clone()),
+            Error::Format { format } => Fault::Format(wording::format(format)),
             Error::BacktrackLimitExceeded { .. } => Fault::Undecided,
             Error::FalseSchema if node.is_member() && node != subject => unknown(),
             Error::FalseSchema => Fault::Forbidden,
@@ -175,7 +175,9 @@ impl<'t> Diagnosis<'_, 't> {
             Fault::Unknown { .. } => {
                 node.key() == crate::rules::SCHEMA_MEMBER && node.parent().is_some_and(Node::is_root)
             }
-            Fault::Constraint(_) | Fault::NoMatch(_) | Fault::Enum(_) if node.is_container() => {
+            Fault::Constraint(_) | Fault::NoMatch(_) | Fault::MissingEither(_) | Fault::Enum(_)
+                if node.is_container() =>
+            {
                 let asks_for_more =
                     matches!(problem.keyword, "minItems" | "minProperties" | "contains" | "minContains")
                         || problem.keyword == "oneOf" && matches!(problem.fault, Fault::NoMatch(_));

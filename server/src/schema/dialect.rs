@@ -43,6 +43,11 @@ impl Dialect {
         }
     }
 
+    pub(super) fn is_too_old(uri: &str) -> bool {
+        uri.split_once("json-schema.org/draft-0")
+            .is_some_and(|(_, rest)| rest.starts_with(['0', '1', '2', '3']))
+    }
+
     pub(super) fn ignores_keys_beside_ref(self) -> bool {
         self < Self::Draft2019
     }

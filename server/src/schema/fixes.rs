@@ -32,6 +32,14 @@ pub fn add(finding: FindingBuilder<'_>, problem: Problem<'_>, schema: &Arc<Schem
         Fault::Unknown { meant, .. } | Fault::Undeclared { meant } => {
             finding.fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?)).fix(remove);
         }
+        Fault::InPlaceOf(names) => {
+            let mut finding = finding;
+            for name in names {
+                let meant = Guess { name, is_slip: false };
+                finding = finding.fix(move |member| Fix::rename_to_guess(member, &meant));
+            }
+            finding.fix(remove);
+        }
         Fault::Missing { name, stray } => {
             // Beside a misspelling, a placeholder would hide the value that was written.
             let applicability = if stray.is_some() { Manual } else { Unsafe };

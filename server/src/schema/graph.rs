@@ -196,6 +196,14 @@ impl Subschema {
         Some(types.fold(JsonTypeSet::empty(), JsonTypeSet::insert))
     }
 
+    /// Any number counts as an integer, as it may be half typed.
+    pub fn takes_type_of(&self, value: Node<'_>) -> bool {
+        let kind = super::values::type_of(value);
+        self.types().is_none_or(|types| {
+            types.contains(kind) || kind == JsonType::Number && types.contains(JsonType::Integer)
+        })
+    }
+
     /// Whether its `discriminator` has a case for each branch, so that no other value is right.
     pub fn has_all_cases(&self) -> bool {
         let mut branches = self.targets(Keyword::OneOf).chain(self.targets(Keyword::AnyOf)).peekable();

@@ -54,7 +54,9 @@ impl Run<'_> {
         };
         for (at, problem) in problems.iter().enumerate() {
             match problem.fault {
-                Fault::Missing { .. } => strays.missing.entry(problem.node).or_default().push(at),
+                Fault::Missing { .. } | Fault::MissingEither(_) => {
+                    strays.missing.entry(problem.node).or_default().push(at)
+                }
                 Fault::Unknown { .. } => _ = strays.unknown.insert(problem.node, at),
                 _ => {}
             }
@@ -96,6 +98,7 @@ struct Strays<'r, 't> {
 impl<'t> Strays<'_, 't> {
     fn visit(&mut self, object: Node<'t>, applying: &[Applied], problems: &mut Vec<Problem<'t>>) {
         let mut missing = self.missing.remove(&object).unwrap_or_default();
+        let mut unexplained = Vec::new();
         for member in object.children() {
             let standing = self.run.standing(applying, member.key());
             let unknown = if self.unknown.is_empty() { None } else { self.unknown.remove(&member) };
@@ -123,6 +126,7 @@ impl<'t> Strays<'_, 't> {
                 }
                 (Some(at), None) if !is_misplaced => {
                     let (meant, choice) = (self.meant(member, applying), self.choice(applying));
+                    unexplained.extend(meant.is_none().then_some(at));
                     problems[at].fault = Fault::Unknown { meant, choice };
                 }
                 (None, None) if self.wanted.undeclared && standing == Standing::Undeclared => {
@@ -136,6 +140,35 @@ impl<'t> Strays<'_, 't> {
                 _ => {}
             }
         }
+        if let ([stray], [missing], true) = (&unexplained[..], &missing[..], self.wanted.unknown) {
+            self.merge_unlike(applying, *stray, *missing, problems);
+        }
+    }
+
+    /// One member too many and one too few are most likely one member under a wrong name.
+    fn merge_unlike(
+        &mut self,
+        applying: &[Applied],
+        stray: usize,
+        missing: usize,
+        problems: &mut [Problem<'t>],
+    ) {
+        let mut names = match &problems[missing].fault {
+            Fault::Missing { name, .. } => vec![name.clone()],
+            Fault::MissingEither(names) => names.clone(),
+            _ => Vec::new(),
+        };
+        names.retain(|name| self.could_hold(applying, name, problems[stray].node));
+        if !names.is_empty() {
+            self.merged.insert(missing);
+            problems[stray].fault = Fault::InPlaceOf(names);
+        }
+    }
+
+    /// Whether the member `name` takes the type that `value` has.
+    fn could_hold(&self, applying: &[Applied], name: &str, value: Node<'t>) -> bool {
+        let (graph, mut declarations) = (self.run.graph, self.run.declarations(applying, name));
+        declarations.any(|id| graph.conjuncts(id).all(|schema| schema.takes_type_of(value)))
     }
 
     /// Takes the missing member that `stray` stands for off the list.
@@ -150,7 +183,8 @@ impl<'t> Strays<'_, 't> {
             Fault::Missing { name, .. } => name.as_str(),
             _ => "",
         };
-        let mut meant = meant_of_missing(stray.key(), missing.iter().map(name))?;
+        let mut meant =
+            meant_of_missing(stray.key(), missing.iter().map(name).filter(|name| !name.is_empty()))?;
         // An optional member may be as close, or closer.
         if let Some(among_all) = self.meant(stray, applying) {
             if among_all.is_slip && !missing.iter().any(|at| name(at) == among_all.name) {

@@ -25,6 +25,7 @@ mod mentions;
 mod minimal;
 mod misspellings;
 mod passes;
+mod patterns;
 mod problem;
 mod reader;
 pub mod refs;

@@ -40,6 +40,7 @@ pub enum Fault {
     Enum(Vec<Value>),
     NoMatch(String),
     Constraint(String),
+    /// What the value should be, in words.
     Format(String),
     Missing {
         name: String,
@@ -50,6 +51,10 @@ pub enum Fault {
         /// What its object takes instead, in words.
         choice: Option<String>,
     },
+    /// Any one of these members would satisfy an alternative.
+    MissingEither(Vec<String>),
+    /// The only forbidden member of an object that lacks only one of these, whose type it has.
+    InPlaceOf(Vec<String>),
     Undeclared {
         meant: Option<Guess>,
     },
@@ -70,7 +75,14 @@ pub struct Stray {
 
 impl Fault {
     pub fn is_about_key(&self) -> bool {
-        matches!(self, Self::Unknown { .. } | Self::Undeclared { .. } | Self::Name(_) | Self::OneWay)
+        matches!(
+            self,
+            Self::Unknown { .. }
+                | Self::InPlaceOf(_)
+                | Self::Undeclared { .. }
+                | Self::Name(_)
+                | Self::OneWay
+        )
     }
 
     /// Of the objections to one value, those that come first explain the others.
@@ -100,6 +112,12 @@ pub fn distinct(mut problems: Vec<Problem<'_>>) -> Vec<Problem<'_>> {
         }
         let is_name = matches!(problem.fault, Fault::Name(_));
         let earlier = by_place.entry((problem.node.id(), is_name)).or_default();
+        if let (Some(first), Fault::Enum(also)) = (earlier.first(), &problem.fault)
+            && let Fault::Enum(allowed) = &mut kept[*first].fault
+        {
+            let also: FxHashSet<&Value> = also.iter().collect();
+            allowed.retain(|value| also.contains(value));
+        }
         let explains = |first: &Fault| first.rank() < 3 || is_name || !problem.node.is_container();
         if !earlier.iter().any(|at| explains(&kept[*at].fault) || kept[*at].fault == problem.fault) {
             earlier.push(kept.len());

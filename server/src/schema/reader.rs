@@ -12,7 +12,7 @@ use super::graph::{Defect, Graph, Id, Keyword, Origin, Subschema};
 use super::identifiers::RECURSIVE_ANCHOR;
 use super::keywords::{self, Takes};
 use super::refs::{Resolver, Target};
-use super::{Dialect, uri, values};
+use super::{Dialect, patterns, uri, values};
 use crate::syntax::{ErrorKind, Node, SyntaxError, Tree};
 use crate::text::quote::code;
 
@@ -139,6 +139,10 @@ impl<'t> Reader<'t> {
 
     fn read_object(&mut self, visit: &Visit<'t>, schema: &mut Subschema) {
         let Visit { node, dialect, .. } = *visit;
+        if let Some(draft) = node.get("$schema").filter(|draft| Dialect::is_too_old(draft.scalar())) {
+            return self
+                .refuse(draft, "it names a draft before draft 4, which speclens does not read".to_owned());
+        }
         schema.annotations = keywords::annotations(node);
         let is_only_a_reference = dialect.ignores_keys_beside_ref() && node.contains("$ref");
         for member in node.members() {
@@ -182,6 +186,12 @@ impl<'t> Reader<'t> {
         match takes {
             Takes::Schema(keyword) => add(keyword, "", member),
             Takes::SchemaList(keyword) => member.elements().for_each(|element| add(keyword, "", element)),
+            Takes::SchemaMap(Keyword::PatternProperty) => {
+                for entry in member.members() {
+                    let to = self.id_of(visit.to(entry));
+                    schema.add(Keyword::PatternProperty, &patterns::strict(entry.key()), to);
+                }
+            }
             Takes::SchemaMap(keyword) => member.members().for_each(|entry| add(keyword, entry.key(), entry)),
             Takes::Items if member.is_array() => {
                 member.elements().for_each(|element| add(Keyword::PrefixItem, "", element));
@@ -201,6 +211,9 @@ impl<'t> Reader<'t> {
                 }
             }
             Takes::Reference => self.read_reference(visit, member, schema),
+            Takes::Text if member.key() == "pattern" => {
+                schema.assertions.insert("pattern".to_owned(), patterns::strict(member.scalar()).into());
+            }
             Takes::Names => _ = schema.assertions.insert(member.key().to_owned(), keywords::names(member)),
             _ => match values::copy(member) {
                 Some(value) => _ = schema.assertions.insert(member.key().to_owned(), value),

@@ -19,6 +19,11 @@ pub struct View<'s> {
 }
 
 impl Schema {
+    /// Whether it requires a part like itself at every depth, so that no value can be written out.
+    pub fn is_endless(&self) -> bool {
+        self.origin().is_some() && self.run(None, |run| run.minimal(&only(ROOT))) == Ok(None)
+    }
+
     /// A valid value with no more than it needs, as far as one can be found.
     pub fn minimal_value(&self) -> Literal {
         View::root(self).minimal_value()

@@ -33,11 +33,21 @@ fn a_broken_schema_is_one_finding_with_its_place_and_cause() {
         ("$ref: '#'", "leads back to itself"),
         ("&a {allOf: [*a]}", "leads back to itself"),
         ("enum: &a [*a]", "endless"),
+        ("$schema: http://json-schema.org/draft-03/schema#", "before draft 4"),
         ("openapi: 3.1.0", "a whole OpenAPI definition"),
     ] {
         assert_unusable(&with_schema(schema), "value.jsonl", "{}\n{}\n", cause);
     }
+    let by_name = bound_to("api.yaml#Pot", &[("api.yaml", "components: {schemas: {Pot: {}}}")]);
+    assert_unusable(&by_name, "value.json", "{}", "did you mean `#/components/schemas/Pot`?");
     assert_unusable(&bound_to("gone.json", &[]), "value.json", "{}", "`gone.json` cannot be read");
+}
+
+#[test]
+fn a_schema_that_requires_itself_has_no_starter() {
+    let endless = with_schema("{required: [next], properties: {next: {$ref: '#'}}}");
+    let output = endless.folder.as_ref().unwrap().run("new --schema schema.yaml");
+    assert!(output.stdout.is_empty() && output.stderr.contains("without end"), "{}", output.stderr);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What differs between drafts and OpenAPI versions, and references across files.
 
+use serde_json::json;
+
 use super::{bound_to, says, with_components, with_schema};
 use crate::support::library::Library;
 
@@ -104,4 +106,25 @@ fn a_remote_reference_is_an_info_and_makes_no_right_value_wrong() {
     let opened = library.open("value.json", r#"{"a": 1, "b": 2}"#);
     assert_eq!(opened.summary(), ["schema/unusable", "schema/type /a"]);
     assert_eq!(opened.findings[0].severity.name(), "info");
+}
+
+#[test]
+fn patterns_are_read_as_javascript_reads_them() {
+    for (pattern, right, wrong) in [
+        (r"^[\w-.]+$", "a-.", "a,"),
+        (r"^(?!-)[.-\d]+$", ".-1", "/"),
+        (r"^\${[a-z]{2,}}$", "${ab}", "${a}"),
+        (r"^\<\é\>$", "<é>", "é"),
+        ("^[^]a[]?$", "\na", "a"),
+        ("^[^]]+$", "ab", "a]"),
+        (r"^\p{Lu}[\uD800\uDC00-\uDBFF\uDFFF]$", "É🌿", "Éa"),
+        (r"^[\uD800-\uDBFF][\uDC00-\uDFFF]$", "🌿", "a"),
+    ] {
+        let schema =
+            json!({"pattern": pattern, "patternProperties": {pattern: true}, "additionalProperties": false});
+        let library = with_schema(&schema.to_string());
+        library.check("value.json", &json!(right).to_string(), &[]);
+        library.check("value.json", &json!({right: 1}).to_string(), &[]);
+        library.check("value.json", &json!(wrong).to_string(), &["schema/constraint"]);
+    }
 }

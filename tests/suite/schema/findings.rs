@@ -94,10 +94,17 @@ fn a_finding_points_at_the_keyword_in_the_schema() {
 fn a_misspelt_required_member_is_one_finding() {
     let plant = with_schema(PLANT);
     plant.check("value.json", r#"{"id": 1, "nmae": "Fern"}"#, &["schema/unknown-property /nmae"]);
+    says(
+        &plant,
+        r#"{"id": 1, "label": "Fern"}"#,
+        &[
+            "schema/unknown-property /label: `label` does not belong in the document, and `name` is missing; is it meant to be that?",
+        ],
+    );
     plant.check("value.json", r#"{"idx": 1, "name": "Fern"}"#, &["schema/unknown-property /idx"]);
     plant.check(
         "value.json",
-        r#"{"id": 1, "colour": "red"}"#,
+        r#"{"id": 1, "colour": 7}"#,
         &["schema/required", "schema/unknown-property /colour"],
     );
     says(
@@ -144,6 +151,10 @@ fn no_match_is_for_a_tie_or_for_two_matches() {
         &["schema/no-match: the document has `pot` and `bed`; it must have only one of them"],
     );
     either.check("value.json", r#"{"pott": 1}"#, &["schema/required"]);
+    let closed = with_schema(
+        "{oneOf: [{required: [pot]}, {required: [bed]}], properties: {pot: {}, bed: {}}, unevaluatedProperties: false}",
+    );
+    closed.check("value.json", r#"{"where": 1}"#, &["schema/unknown-property /where"]);
     says(
         &with_schema("oneOf: [{minimum: 1}, {maximum: 9}]"),
         "5",
@@ -160,6 +171,21 @@ fn alternatives_that_all_fail_say_what_they_take() {
         r#"{"pot": 1, "bed": 2}"#,
         &["schema/no-match: the document has `pot` and `bed`, which belong to different alternatives"],
     );
+    for (schema, value, expected) in [
+        (
+            "oneOf: [{minimum: 10}, {maximum: 0}]",
+            "5",
+            "the document is `5`; it must be at least 10 or be at most 0",
+        ),
+        ("allOf: [{enum: [1, 2]}, {enum: [2, 3]}]", "5", "the document is `5`; use `2`"),
+        (
+            "anyOf: [{format: date}, {format: ipv4}]",
+            r#""x""#,
+            r#"the document is `"x"`; it should be a date, such as `"2000-01-01"`, or an IPv4 address, such as `"192.0.2.1"`"#,
+        ),
+    ] {
+        assert_eq!(with_schema(schema).open("value.json", value).messages(), [expected]);
+    }
     let one_or_many = with_schema("oneOf: [{enum: [sun, shade]}, {type: array}]");
     says(&one_or_many, "3", &["schema/type: the document is `3`; it must be a list or a string"]);
     one_or_many.check("value.json", r#""sunn""#, &["schema/enum"]);
@@ -255,6 +281,8 @@ fn what_is_half_typed_gets_only_its_syntax_error() {
 fn yaml_and_json_lines_are_checked_alike() {
     let plant = with_schema(PLANT);
     plant.check("value.yaml", "id: 0x1F\nname: &n Fern\ntags: [*n, 3]\n", &["schema/type /tags/1"]);
+    plant.check("value.yaml", "# Nothing yet.\n", &["schema/type"]);
+    with_schema("required: [id]").check("value.yaml", "", &[]);
     plant.check("value.yaml", "<<: {id: 1}\nname: Fern\n", &[]);
     let records = plant.open("value.jsonl", "{\"id\": 1, \"name\": \"a\"}\n{\"id\": 0, \"name\": \"b\"}\n");
     assert_eq!(records.messages(), ["`id` is `0`; it must be at least 1"]);

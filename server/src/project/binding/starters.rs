@@ -86,5 +86,11 @@ fn starter(schema: &Schema) -> Result<Literal, String> {
     if let Some(fault) = schema.fault() {
         return Err(format!("the schema {} cannot be used: {fault}", code(schema.name())));
     }
+    if schema.is_endless() {
+        let name = code(schema.name());
+        return Err(format!(
+            "the schema {name} has no starter: its required members nest without end, or over 32 deep"
+        ));
+    }
     Ok(schema.minimal_value())
 }
