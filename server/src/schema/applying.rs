@@ -27,7 +27,7 @@ pub enum Branches<'t> {
     All,
     /// Those that the value satisfies; all, where it satisfies none.
     Satisfied,
-    /// Those that the value can still grow into, if the given member is rewritten.
+    /// Those that the value can still grow into, if the given member, or the value itself, is rewritten.
     Open(Option<Node<'t>>),
 }
 
@@ -146,7 +146,8 @@ impl Run<'_> {
         branches: Branches<'t>,
         add: &mut dyn FnMut(Id, bool),
     ) {
-        let judged = value.filter(|_| branches != Branches::All);
+        let judged =
+            value.filter(|value| branches != Branches::All && branches != Branches::Open(Some(*value)));
         let condition = schema.target(Keyword::If).zip(judged).map(|(id, value)| self.holds(id, value));
         let mut has_choice = false;
         for edge in &schema.edges {
@@ -190,7 +191,20 @@ fn open_branches<'t>(graph: &Graph, all: &[Id], value: Node<'t>, rewritten: Opti
     open.retain(|id| graph.conjuncts(*id).all(|schema| schema.takes_type_of(value)));
     let tags = tags(graph, &open, value);
     open.retain(|id| tags.iter().all(|tag| Some(*tag) == rewritten || !rules_out(graph, *tag, *id)));
+    let written = || value.members().filter(|member| Some(*member) != rewritten && !member.is_broken());
+    let takes_all = |id: &Id| {
+        graph.conjuncts(*id).all(|schema| !written().any(|member| forbids(graph, schema, member.key())))
+    };
+    if open.iter().any(takes_all) {
+        open.retain(takes_all);
+    }
     open
+}
+
+fn forbids(graph: &Graph, schema: &Subschema, name: &str) -> bool {
+    let has_patterns = schema.target(Keyword::PatternProperty).is_some();
+    let others = if has_patterns { None } else { schema.target(Keyword::AdditionalProperties) };
+    schema.property(name).or(others).is_some_and(|id| graph[id].verdict == Some(false))
 }
 
 /// The members whose values tell branches apart, because some allow them and others do not.

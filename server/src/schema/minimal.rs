@@ -57,7 +57,9 @@ impl<'r> Builder<'r> {
         for attempt in 0..MOST_ATTEMPTS {
             let mut choice = Choice::default();
             let certain = schemas.iter().filter(|applied| applied.is_certain);
-            let possible = schemas.iter().find(|applied| !applied.is_certain);
+            let possible = schemas
+                .iter()
+                .find(|applied| !applied.is_certain && self.run.graph[applied.id].verdict != Some(false));
             certain.chain(possible).for_each(|applied| self.choose(applied.id, attempt, &mut choice));
             if let Some(value) = self.with_consequences(&mut choice, attempt, variant) {
                 if choice

@@ -190,8 +190,9 @@ impl<'s> View<'s> {
             };
         match allowed.len() {
             0 => {}
+            _ if !self.is_closed() => sentences.push(format!("It may be {}.", wording::all_choices(allowed))),
             1 => sentences.push(format!("Always {}.", wording::choices(allowed))),
-            _ => sentences.push(format!("One of {}.", wording::choices(allowed))),
+            _ => sentences.push(format!("One of {}.", wording::all_choices(allowed))),
         }
         let assertions = self.certain().flat_map(|schema| &schema.assertions);
         let mut demands: Vec<String> =

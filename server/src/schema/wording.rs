@@ -49,6 +49,20 @@ pub fn choices<'v>(values: impl IntoIterator<Item = &'v Value>) -> String {
     list(values.into_iter().filter(|value| seen.insert(*value)).map(shown), "or")
 }
 
+/// The same for a hover, which has room for a longer list.
+pub fn all_choices(values: Vec<&Value>) -> String {
+    const LONGEST_LIST: usize = 60;
+    let mut seen = rustc_hash::FxHashSet::default();
+    let distinct: Vec<&Value> = values.into_iter().filter(|value| seen.insert(*value)).collect();
+    let mut listed: Vec<String> =
+        distinct.iter().take(LONGEST_LIST).map(|value| shown(value).to_string()).collect();
+    let last = match distinct.len() - listed.len() {
+        0 => listed.pop().unwrap_or_default(),
+        more => format!("{more} more"),
+    };
+    if listed.is_empty() { last } else { format!("{} or {last}", listed.join(", ")) }
+}
+
 /// What follows "it must", for an assertion with this argument.
 pub fn demand_of(keyword: &str, argument: &Value) -> Option<String> {
     let number = || argument.as_f64().unwrap_or_default();

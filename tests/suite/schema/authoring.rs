@@ -33,6 +33,44 @@ fn members_are_offered_once_and_the_required_first() {
 }
 
 #[test]
+fn a_member_that_one_alternative_forbids_leaves_the_others() {
+    let step = with_schema(
+        "oneOf: [{properties: {run: {}}, additionalProperties: false},
+                 {properties: {uses: {}, with: {type: object}}, additionalProperties: false}]",
+    );
+    assert_eq!(step.open("value.json", r#"{"uses": "a", $0}"#).labels(), ["with"]);
+    assert_eq!(step.open("value.json", "{$0}").completed("with", false), r#"{"with": {}}"#);
+}
+
+#[test]
+fn no_completion_at_any_place_breaks_the_text() {
+    let order = with_schema(ORDER);
+    let json = "{\n  \"id\": 1,\n  \"payment\": {\"kind\": \"card\"},\n  \"lines\": [\n    {}\n  ]\n  \n}";
+    let yaml = "id: 1\npayment:\n  kind: card\n  \nlines:\n- sku: a\n  \n- \nstatus: open # é\n\ngift:\n";
+    let mut tried = 0;
+    for (name, text) in [("value.json", json), ("value.yaml", yaml)] {
+        for offset in (0..=text.len()).filter(|offset| text.is_char_boundary(*offset)) {
+            let (before, after) = text.split_at(offset);
+            let half_typed = order.open(name, &format!("{before}$0"));
+            half_typed.labels();
+            hover::hover(half_typed.document(), offset);
+            let whole = order.open(name, &format!("{before}$0{after}"));
+            for label in whole.labels() {
+                let completed = order.open(name, &whole.completed(&label, true));
+                assert_eq!(
+                    completed.analysis.tree.damage(),
+                    0,
+                    "{label} after {before:?}:\n{}",
+                    completed.text()
+                );
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 100, "{tried}");
+}
+
+#[test]
 fn values_come_from_lists_types_and_branches() {
     let order = with_schema(ORDER);
     let labels = |text| order.open("value.json", text).labels();
@@ -58,6 +96,11 @@ fn yaml_is_completed_in_block_style() {
     assert_eq!(completed("id: 1\npayment:$0\n", "Bank"), "id: 1\npayment:\n  kind: bank\n  iban: TODO\n");
     assert_eq!(completed("lines:\n  - sku: a\n  - $0\n", "sku"), "lines:\n  - sku: a\n  - sku: TODO\n");
     assert_eq!(completed("payment:\n    i$0\nid: 1\n", "iban"), "payment:\n    iban: TODO\nid: 1\n");
+    assert_eq!(completed("lines:\n  $0\n", "- {sku}"), "lines:\n  - sku: TODO\n");
+    assert_eq!(completed("id: 1\n---\n$0", "gift"), "id: 1\n---\ngift: false");
+    let one_or_map =
+        with_schema("properties: {at: {oneOf: [{enum: [noon]}, {type: object, required: [cron]}]}}");
+    assert_eq!(one_or_map.open("value.yaml", "at:\n  $0\n").labels(), ["cron"]);
     assert_eq!(completed("status: $0\n", "paid"), "status: paid\n");
 }
 

@@ -17,13 +17,45 @@ pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec
         if member.is_excluded() {
             return None;
         }
-        let value = object.cases(name).next().map_or_else(|| member.minimal_value(), Literal::text);
+        let value = object.cases(name).next().map_or_else(|| first_value(&member), Literal::text);
         let is_deprecated = member.iter().any(View::is_deprecated);
         let detail = if is_deprecated && !is_required { "deprecated" } else { bound::presence(is_required) };
         let suggestion = Suggestion::member(name, value).detail(detail);
         Some(suggestion.doc(bound::about_member(name, &member, Some(is_required))))
     };
     names.into_iter().filter_map(suggest).collect()
+}
+
+/// A person who adds an id or a time by hand wants a new one.
+fn first_value(views: &Views<'_>) -> Literal {
+    match views.iter().find_map(fresh_value) {
+        Some(fresh) if views.only_values().is_none() => fresh.value,
+        _ => views.minimal_value(),
+    }
+}
+
+fn fresh_value(view: &View<'_>) -> Option<Suggestion> {
+    match view.format()? {
+        "uuid" => Some(Suggestion::new_uuid()),
+        "date-time" => Some(Suggestion::now()),
+        _ => None,
+    }
+}
+
+/// For the line below a YAML key whose value is a list: the first element with its dash.
+pub(super) fn first_elements(list: &Views<'_>) -> Vec<Suggestion> {
+    if !list.takes(JsonType::Array) {
+        return Vec::new();
+    }
+    let (element, mut suggestions) = (list.element(0), Vec::new());
+    let only = element.only_values();
+    for first in values(&element) {
+        if only.as_ref().is_none_or(|only| only.contains(&first.value)) {
+            let (label, value) = (format!("- {}", first.label), Literal::List(vec![first.value]));
+            suggestions.push(Suggestion { label, value, ..first });
+        }
+    }
+    suggestions
 }
 
 /// Adds to what a spec suggests, and leaves only the values that every list has.
@@ -55,11 +87,7 @@ fn values(views: &Views<'_>) -> Vec<Suggestion> {
             }
         }
         suggestions.extend(view.example().map(|value| plain(value).detail("example")));
-        suggestions.extend(match view.format() {
-            Some("uuid") => Some(Suggestion::new_uuid()),
-            Some("date-time") => Some(Suggestion::now()),
-            _ => None,
-        });
+        suggestions.extend(fresh_value(view));
     }
     if views.takes(JsonType::Boolean) {
         suggestions.extend(["true", "false"].map(|truth| plain(Literal::bare(truth))));
@@ -91,7 +119,7 @@ fn container(name: Option<&str>, views: &Views<'_>) -> Option<Suggestion> {
             let keys: Vec<&str> = members.iter().take(MOST_NAMED).map(|(key, _)| key.as_str()).collect();
             format!("{{{}{}}}", keys.join(", "), if members.len() > keys.len() { ", …" } else { "" })
         }
-        Literal::List(_) => "[]".to_owned(),
+        Literal::List(elements) => if elements.is_empty() { "[]" } else { "[…]" }.to_owned(),
         _ => return None,
     };
     if views.is_excluded() {

@@ -55,9 +55,10 @@ pub(super) fn write(
             let start = entry.unwrap_or(span.start());
             writer.block_value(&value, start - line_start(tree.text(), start), entry.is_some())
         }
-        _ => match cursor.block_column.zip(key.as_deref()) {
-            Some((column, key)) => writer.block_member(key, &value, column),
-            None => writer.entry(key.as_deref(), &value),
+        _ => match (cursor.block_column, key.as_deref()) {
+            (Some(column), Some(key)) => writer.block_member(key, &value, column),
+            (Some(column), None) => writer.block_value(&value, column, false),
+            (None, key) => writer.entry(key, &value),
         },
     };
     if cursor.needs_comma_after {

@@ -42,7 +42,8 @@ fn members<'t>(
     cursor: &Cursor<'t>,
 ) -> Vec<Suggestion> {
     let object = cursor.spot.container;
-    let views = bindings.views(object, cursor.node);
+    // Below a YAML key, there is no object until its first member is written.
+    let views = bindings.views(object, if object.is_object() { cursor.node } else { Some(object) });
     let is_free = |name: &str| object.get(name).is_none_or(|present| Some(present) == cursor.node);
     let mut declared: Vec<&Member> = shape.members.iter().filter(|member| !member.doc.is_empty()).collect();
     declared.retain(|member| is_free(member.name) && member.alias.is_none_or(is_free));
@@ -66,6 +67,9 @@ fn members<'t>(
         let is_open = |key: &str| is_free(key) && !views.member(key).is_excluded();
         suggestion.key.as_deref().is_some_and(is_open) && seen.insert(suggestion.label.clone())
     });
+    if object.is_member() && !object.is_object() {
+        suggestions.extend(bound::first_elements(&views));
+    }
     suggestions
 }
 

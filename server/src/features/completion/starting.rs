@@ -91,7 +91,7 @@ fn in_blank(document: Document<'_>, span: Span, as_snippets: bool) -> Vec<Comple
     let mut completions: Vec<Completion> =
         starters::of(document, &tree.text()[span.range()]).into_iter().map(whole).collect();
     // YAML needs no brace before its first key. Once that is begun, there is a node for the cursor to be in.
-    if tree.format() == Format::Yaml && tree.root().is_none() {
+    if tree.format() == Format::Yaml && span.is_empty() {
         let first_member = |member: Suggestion| {
             let writer = Writer::for_document(tree).with_tab_stops(as_snippets);
             let edit = Edit::replace(span, writer.block_member(member.key.as_ref()?, &member.value, 0));
@@ -119,19 +119,22 @@ fn blank_span(analysis: &Analysis, offset: usize) -> Option<Span> {
     if !is_word || !span.touches(offset) {
         return None;
     }
-    let mut others = text[..start]
-        .lines()
-        .chain(text[end..].lines())
-        .map(|line| line.trim_start_matches('\u{feff}').trim());
     let is_start = match analysis.source.format {
         Format::JsonLines if starters::is_bound(analysis) => true,
         Format::Yaml => {
-            span.start() == start
-                && others.all(|line| line.is_empty() || line == "---" || line.starts_with('#'))
+            let (above, below) = (text[..start].lines().rev(), text[end..].lines());
+            span.start() == start && is_void_up_to_marker(above) && is_void_up_to_marker(below)
         }
-        _ => others.all(str::is_empty),
+        _ => text[..start].trim_start_matches('\u{feff}').trim().is_empty() && text[end..].trim().is_empty(),
     };
     is_start.then_some(span)
+}
+
+/// Whether only comments stand before the next `---`, which parts the documents of a YAML stream.
+fn is_void_up_to_marker<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let mut own =
+        lines.map(|line| line.trim_start_matches('\u{feff}').trim_end()).take_while(|line| *line != "---");
+    own.all(|line| line.is_empty() || line.trim_start().starts_with('#'))
 }
 
 /// The root's keys, without one that is being typed.
