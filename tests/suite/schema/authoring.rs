@@ -1,6 +1,6 @@
 //! Completion, hover, go to definition and starters from a schema.
 
-use speclens::features::{hover, navigation};
+use speclens::features::{completion, hover, navigation};
 
 use super::{with_components, with_schema};
 use crate::support::library::Library;
@@ -75,6 +75,9 @@ fn values_come_from_lists_types_and_branches() {
     let order = with_schema(ORDER);
     let labels = |text| order.open("value.json", text).labels();
     assert_eq!(labels(r#"{"status": "$0"}"#), ["open", "paid"]);
+    let empty = order.open("value.json", r#"{"id": 1, $0}"#);
+    let status = completion::complete(empty.document(), empty.cursor, true).remove(0);
+    assert_eq!(status.edit.text, r#""status": "${1|open,paid|}""#);
     assert_eq!(labels(r#"{"gift": $0}"#), ["true", "false"]);
     assert_eq!(labels(r#"{"payment": {"kind": "ca$0rd"}}"#), ["card", "bank"]);
     assert_eq!(labels(r#"{"lines": [$0]}"#), ["{sku}"]);

@@ -1,11 +1,16 @@
 //! The members and values that the schemas of a bound value allow at the cursor.
 
+use rustc_hash::FxHashSet;
+
 use crate::features::bound;
 use crate::features::cursor::Cursor;
 use crate::rules::Suggestion;
 use crate::schema::{Bindings, JsonType, View, Views};
 use crate::syntax::Literal;
 use crate::text::quote::{printable, shorten};
+
+/// A longer list is easier to search by completing the value.
+const MOST_CHOICES: usize = 50;
 
 /// The required ones first.
 pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec<Suggestion> {
@@ -17,7 +22,8 @@ pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec
         if member.is_excluded() {
             return None;
         }
-        let value = object.cases(name).next().map_or_else(|| first_value(&member), Literal::text);
+        let cases: Vec<&str> = object.cases(name).take(MOST_CHOICES).collect();
+        let value = if cases.is_empty() { first_value(&member) } else { Literal::choice(cases) };
         let is_deprecated = member.iter().any(View::is_deprecated);
         let detail = if is_deprecated && !is_required { "deprecated" } else { bound::presence(is_required) };
         let suggestion = Suggestion::member(name, value).detail(detail);
@@ -26,12 +32,19 @@ pub(super) fn members(object: &Views<'_>, is_free: impl Fn(&str) -> bool) -> Vec
     names.into_iter().filter_map(suggest).collect()
 }
 
-/// A person who adds an id or a time by hand wants a new one.
+/// A choice among listed strings. A person who adds an id or a time by hand wants a new one.
 fn first_value(views: &Views<'_>) -> Literal {
-    match views.iter().find_map(fresh_value) {
-        Some(fresh) if views.only_values().is_none() => fresh.value,
-        _ => views.minimal_value(),
+    let Some(only) = views.only_values() else {
+        return views.iter().find_map(fresh_value).map_or_else(|| views.minimal_value(), |fresh| fresh.value);
+    };
+    let (first, mut seen) = (views.minimal_value(), FxHashSet::default());
+    if only.len() > MOST_CHOICES || !only.iter().all(|value| matches!(value, Literal::Text(_))) {
+        return first;
     }
+    let listed = [first].into_iter().chain(views.iter().flat_map(View::allowed).map(|(value, _)| value));
+    let choices: Vec<Literal> =
+        listed.filter(|value| only.contains(value) && seen.insert(value.clone())).collect();
+    Literal::choice(choices.iter().filter_map(Literal::as_scalar))
 }
 
 fn fresh_value(view: &View<'_>) -> Option<Suggestion> {

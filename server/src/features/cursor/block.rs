@@ -9,6 +9,9 @@ use crate::syntax::{Node, Span, Tree};
 
 pub fn key_at(tree: &Tree, offset: usize) -> Option<Cursor<'_>> {
     let word = Word::at(tree, offset)?;
+    if word.splits_a_value(tree) {
+        return None;
+    }
     let container = word.mapping(tree).or_else(|| word.future_mapping(tree))?;
     let typed = |span: Span| tree.text()[span.range()].trim_matches(['"', '\'']);
     let (before, after) =
@@ -51,6 +54,15 @@ impl Word {
         }
         let span = Span::new(offset - before.len(), offset + rest.len() - beyond.len());
         Some(Self { span, column: span.start() - start, is_after_dash: before.len() < indented.len() })
+    }
+
+    /// Whether the next line goes on with a value that began above, which a key here would cut off.
+    fn splits_a_value(&self, tree: &Tree) -> bool {
+        let next = next_token(tree, self.span.end());
+        let (rest, column) = (&tree.text()[next..], column_of(tree, next));
+        let is_dash = rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_whitespace));
+        let is_in_same_block = tree.block_at(self.span.start()).is_none_or(|block| next < block.span.end());
+        !rest.is_empty() && is_in_same_block && (column > self.column || column == self.column && is_dash)
     }
 
     /// The mapping above or below whose keys stand in the word's column.
