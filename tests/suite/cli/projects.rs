@@ -196,7 +196,8 @@ fn a_mistake_in_the_configuration_is_printed_once() {
 
 #[test]
 fn a_diff_names_the_flag_for_the_fixes_that_it_leaves_out() {
-    let folder = Folder::new([("a.json", crate::support::envelope("{}").replace("\"related\": {},", ""))]);
+    let folder =
+        Folder::new([("a.json", crate::support::envelope("{}").replace("displayName", "displayname"))]);
     assert!(folder.run("check --diff").stderr.contains("1 more with `--unsafe-fixes`"));
     assert!(!folder.run("check --diff --unsafe-fixes").stderr.contains("--unsafe-fixes"));
 }
