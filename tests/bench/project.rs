@@ -55,7 +55,8 @@ pub fn first_scan(bench: &Bench) -> Outcome {
         // The scan has begun by then. An edit before that would put it off.
         session.pause(Duration::from_millis(20));
         let mut edits = 0;
-        while !session.has_pushed(FAULTY.0) {
+        // The scan gives way to each edit, so on a slow machine it would hardly end.
+        while !session.has_pushed(FAULTY.0) && edits < 50 {
             during.push(session.edit_to_findings(&mut buffer));
             edits += 1;
         }
