@@ -14,12 +14,11 @@ pub fn spectral(bench: &Bench) -> Outcome {
         write(&folder.join(papinet::DEFINITION), &definition.with_fault());
         write(&folder.join("rules.yaml"), include_str!("papinet.spectral.yaml"));
     });
-    let ours = bench.check(&folder, papinet::DEFINITION).says("papinet/min-length").says("Checked 1 file");
-    // Both report it on the property, two lines above the keyword.
-    let line = definition.line(definition.spot) + 1 - 2;
+    let line = definition.line(definition.spot) + 1;
+    let ours = bench.check(&folder, papinet::DEFINITION).says(&format!(":{line}:11: error[papinet/min-length]"));
     let theirs = Run::new(&bench.peers().command("spectral"), &folder, "lint --ruleset rules.yaml api.yaml");
-    let runs =
-        [&ours.says(&format!("api.yaml:{line}:")), &theirs.says("min-length").says(&format!(" {line}:"))];
+    // Spectral reports it on the property, two lines above.
+    let runs = [&ours, &theirs.says("min-length").says(&format!(" {}:", line - 2))];
     let sides = ["speclens, all rules", "Spectral, five rules"];
     let table = Table::new("`check` on papiNet's 260 KB definition", sides, Target::AtLeast(100.0));
     Ok(vec![table.with(compare(bench.rounds(3), runs))])

@@ -136,7 +136,7 @@ pub fn blocks(bench: &Bench) -> Outcome {
             format!("## Example {n}\n\nThe server answers:\n\n```json\n{text}```\n\n")
         };
         let fill = |folder: &Path| write(&folder.join("page.md"), &(0..count).map(block).collect::<String>());
-        bench.check(&bench.folder(&format!("page-{count}"), fill), "page.md").says("Checked 1 file: 1 error.")
+        bench.check(&bench.folder(&format!("page-{count}"), fill), "page.md").says("Checked 1 file: 1 error")
     });
     Growth::of_runs(bench, "`check` on a Markdown page's blocks", ["1,000", "10,000"], runs)
 }

@@ -12,7 +12,7 @@ use crate::session::Session;
 pub const SIDES: [&str; 2] = ["speclens", "JSON server"];
 
 /// How long the peer has for its first findings.
-const PEER_PATIENCE: Duration = Duration::from_secs(6);
+const PEER_PATIENCE: Duration = Duration::from_secs(10);
 
 pub fn start(bench: &Bench) -> Outcome {
     let mut table = Table::new("Start to first findings, 10 KB", SIDES, Target::AtLeast(30.0));

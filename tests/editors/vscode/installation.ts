@@ -57,10 +57,8 @@ export class Installation {
       }
       try {
         await body(code);
-      } catch (error) {
-        await code.page.screenshot({ path: path.join(given("FAILURES"), `${name.replace(/\W+/g, "-")}.png`) });
-        throw error;
       } finally {
+        await code.page.screenshot({ path: path.join(given("SCREENS"), `${name.replace(/\W+/g, "-")}.png`) });
         await code.tidy();
       }
     });

@@ -75,6 +75,40 @@ export class Workbench {
     });
   }
 
+  /** Key by key, so that quotes and brackets close by themselves. `<Tab>` and the like are single keys. */
+  async type(keys: string): Promise<void> {
+    for (const [key, name] of keys.matchAll(/<([\w+.]+)>|./g)) {
+      await (name ? this.page.keyboard.press(name) : this.page.keyboard.type(key));
+    }
+  }
+
+  /** Types `keys`, and with the arrow keys and Enter takes `label` from the list that opens by itself. */
+  async complete(keys: string, label: string): Promise<void> {
+    await this.type(keys);
+    await this.chooseByKeys(".suggest-widget.visible", ".label-name", (text) => text === label);
+  }
+
+  /** Takes an action from the light bulb's menu, without the mouse. */
+  async actByKeys(title: RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.type("<Escape><Control+.>");
+      await this.page.locator(".action-widget .title", { hasText: title }).waitFor({ timeout: 3000 });
+    });
+    await this.chooseByKeys(".action-widget", ".title", (text) => title.test(text));
+  }
+
+  private async chooseByKeys(list: string, label: string, isWanted: (text: string) => boolean): Promise<void> {
+    await eventually(async () => {
+      const rows = await textsOf(this.page.locator(`${list} ${label}`));
+      assert.ok(rows.some(isWanted), `the list has ${JSON.stringify(rows)} in:\n${await this.text()}`);
+      if (!(await textsOf(this.page.locator(`${list} .focused ${label}`))).some(isWanted)) {
+        await this.page.keyboard.press("ArrowDown");
+        assert.fail("another row has the focus");
+      }
+    });
+    await this.page.keyboard.press("Enter");
+  }
+
   async showProblems(): Promise<void> {
     await this.run("Problems: Focus on Problems View");
     await this.run("View: Focus Active Editor Group");
