@@ -48,14 +48,14 @@ fn validators(bench: &Bench, papinet: &Papinet, copies: usize) -> [Run; 4] {
     let (schema, faulty) = (schema.join(SCHEMA_FILE).display().to_string(), copy_name(copies - 1));
     let sourcemeta = |mode: &str| {
         let arguments = format!("validate {schema} mock --continue {mode}");
-        Run::new(&bench.peers().sourcemeta(), &folder, &arguments).says(&faulty).says("/shipmentStatus")
+        Run::new(&bench.peers().sourcemeta(), &folder, &arguments).says(&faulty)
     };
     let ajv = format!("validate --spec=draft2020 --strict=false -c ajv-formats -s {schema} -d mock/*.json");
     let ajv = Run::new(&bench.peers().command("ajv"), &folder, &ajv);
     [
         check_copies(bench, &folder, copies).says(&format!("{faulty}:7:")).says("schema/enum"),
-        sourcemeta(""),
-        sourcemeta("--fast"),
+        sourcemeta("").says("/shipmentStatus"),
+        sourcemeta("--fast").says(&format!("{} passed, 1 failed", copies - 1)),
         ajv.says(&format!("{faulty} invalid")).says("/shipmentStatus"),
     ]
 }

@@ -21,4 +21,6 @@ mod schemas;
 mod specs;
 mod support;
 mod teams;
+#[cfg(windows)]
+mod windows;
 mod wrappers;

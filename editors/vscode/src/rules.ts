@@ -45,6 +45,8 @@ export class RulePages implements vscode.Disposable {
     const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${rule}.md` });
     this.pages.set(uri.path, page);
     this.changes.fire(uri);
+    // The hover that was clicked would cover the page.
+    await vscode.commands.executeCommand("editor.action.hideHover");
     if (vscode.extensions.getExtension("vscode.markdown-language-features")) {
       await vscode.commands.executeCommand("markdown.showPreviewToSide", uri);
     } else {

@@ -6,6 +6,7 @@ use tower_lsp::lsp_types::{
 
 use super::to_proto::Converter;
 use crate::rules::{Finding, Severity, json};
+use crate::text::quote::unnested;
 
 /// More would only slow the editor down.
 const MOST_SHOWN: usize = 1000;
@@ -55,7 +56,7 @@ pub fn one(converter: &Converter<'_>, finding: &Finding) -> Diagnostic {
         }),
         code: Some(NumberOrString::String(finding.rule.id.to_string())),
         source: Some("speclens".to_owned()),
-        message: finding.message.clone(),
+        message: unnested(&finding.message),
         related_information: related,
         tags: finding.rule.is_unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()

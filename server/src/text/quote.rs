@@ -16,6 +16,25 @@ pub fn string(text: &str) -> impl Display {
     fmt::from_fn(move |f| write_span(f, &printable(&json_string(&shorten(text)))))
 }
 
+/// For where Markdown is not rendered: a string keeps its own quotes, and loses the code span around them.
+pub fn unnested(message: &str) -> String {
+    let (mut shown, mut rest) = (String::with_capacity(message.len()), message);
+    while let Some(start) = rest.find('`') {
+        let inside = rest[start..].trim_start_matches('`');
+        let fence = &rest[start..rest.len() - inside.len()];
+        // A fence is longer than any run of backticks in its span.
+        let Some((text, after)) = inside.split_once(fence) else { break };
+        let text = if fence.len() > 1 { text.trim_matches(' ') } else { text };
+        if serde_json::from_str::<String>(text).is_ok() {
+            shown.extend([&rest[..start], text]);
+        } else {
+            shown += &rest[..rest.len() - after.len()];
+        }
+        rest = after;
+    }
+    shown + rest
+}
+
 /// Joins items as prose does: `a`, `a or b`, `a, b or c`. A long list ends in a count.
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     const LONGEST_LIST: usize = 12;
@@ -88,6 +107,12 @@ mod tests {
     #[test]
     fn backticks_cannot_close_the_span() {
         assert_eq!(code("a`b``c").to_string(), "``` a`b``c ```");
+    }
+
+    #[test]
+    fn only_strings_lose_their_span() {
+        let message = format!("{} is {}, not {} or {}`", code("a"), string("`\"x\"`"), string(""), code("\"a\": \"b\""));
+        assert_eq!(unnested(&message), r#"`a` is "`\"x\"`", not "" or `"a": "b"``"#);
     }
 
     #[test]

@@ -89,6 +89,52 @@ function M.act(title)
   end, title)
 end
 
+--- A second Neovim with `file` open, as a script cannot wait in Insert mode. It has the set-up of the docs.
+function M.typist(file)
+  local channel = vim.fn.jobstart({ vim.v.progpath, '--clean', '--embed', '--headless', '-n' }, { rpc = true })
+  local editor = {}
+  function editor.evaluate(code, ...)
+    return vim.rpcrequest(channel, 'nvim_exec_lua', code, { ... })
+  end
+  function editor.await(expression, value)
+    M.becomes(function()
+      return editor.evaluate('return ' .. expression)
+    end, value)
+  end
+  function editor.text()
+    return editor.evaluate("return vim.fn.join(vim.fn.getline(1, '$'), '\\n')")
+  end
+  --- The request that follows the keys is answered only once they have had their effect.
+  function editor.type(keys)
+    vim.rpcrequest(channel, 'nvim_input', keys)
+    editor.evaluate('')
+  end
+  --- Types `keys`, opens the menu and takes `label` from it.
+  function editor.complete(keys, label)
+    local before = editor.evaluate('return vim.g.accepted')
+    editor.type(keys .. '<C-x><C-o>')
+    editor.await('vim.fn.pumvisible()', 1)
+    local labels = editor.evaluate('return vim.tbl_map(function(item) return item.abbr end, vim.fn.complete_info().items)')
+    local position = vim.fn.index(labels, label)
+    assert(position >= 0, ('no %s in %s at:\n%s'):format(label, vim.inspect(labels), editor.text()))
+    editor.type(('<Down>'):rep(position) .. '<C-y>')
+    editor.await('vim.g.accepted', before + 1)
+  end
+  --- Saves the buffer, and returns what `speclens check` says of it.
+  function editor.finish()
+    editor.evaluate('vim.cmd.write()')
+    vim.fn.jobstop(channel)
+    local report = vim.system({ 'speclens', 'check', '--format', 'json', file }):wait().stdout
+    return vim.json.decode(report).files[1]
+  end
+  editor.evaluate(M.recipe('### Inlay hints and completion'))
+  editor.evaluate("vim.opt.runtimepath:append(...); vim.lsp.enable('speclens')", M.plugin)
+  editor.evaluate("vim.o.completeopt = 'menuone,noinsert'; vim.cmd.edit(vim.fn.fnameescape(...))", file)
+  editor.evaluate([[vim.g.accepted = 0; vim.cmd('autocmd CompleteDone * let g:accepted += v:event.reason == "accept"')]])
+  editor.await("vim.bo.omnifunc == 'v:lua.vim.lsp.omnifunc' and #vim.lsp.get_clients({ bufnr = 0 })", 1)
+  return editor
+end
+
 local function enter_new_project()
   local project, fixtures = vim.fn.tempname(), M.repository .. '/tests/editors/fixtures/'
   vim.fn.mkdir(project .. '/.git', 'p')

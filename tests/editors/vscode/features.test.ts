@@ -28,6 +28,7 @@ vscode.test("a finding's rule opens its explanation", async (code) => {
   await code.showHover();
   await code.page.locator(".monaco-hover:visible .code-link").click();
   await shows(() => code.webview().locator("body").innerText(), /envelope\/identity-status.*Wrong:.*Right:/s);
+  await becomes(code.hover, "");
 });
 
 vscode.test("the outline and the breadcrumbs of JSON are VS Code's own, and YAML has ours", async (code) => {

@@ -1,6 +1,6 @@
 // A fresh VS Code with the built extension and a copy of the fixtures, open in Chromium.
 
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import * as os from "node:os";
@@ -66,6 +66,12 @@ export class Installation {
 
   read(name: string): string {
     return fs.readFileSync(path.join(this.project, name), "utf8");
+  }
+
+  /** What the command line says about a file. */
+  check(name: string): string {
+    const { stdout, stderr } = spawnSync(given("SPECLENS_BINARY"), ["check", name], { cwd: this.project, encoding: "utf8" });
+    return stdout + stderr;
   }
 
   write(name: string, text: string, mode = 0o644): void {

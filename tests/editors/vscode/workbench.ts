@@ -88,8 +88,9 @@ export class Workbench {
     await this.chooseByKeys(".suggest-widget.visible", ".label-name", (text) => text === label);
   }
 
-  /** Takes an action from the light bulb's menu, without the mouse. */
-  async actByKeys(title: RegExp): Promise<void> {
+  /** Types `keys` to reach a finding, and takes an action from the light bulb's menu without the mouse. */
+  async actByKeys(title: RegExp, keys: string): Promise<void> {
+    await this.type(keys);
     await eventually(async () => {
       await this.type("<Escape><Control+.>");
       await this.page.locator(".action-widget .title", { hasText: title }).waitFor({ timeout: 3000 });

@@ -1,0 +1,58 @@
+// Documents written by keys alone, with quotes and brackets that close by themselves.
+
+import assert from "node:assert/strict";
+
+import { Installation } from "./installation";
+import { becomes, eventually, shows } from "./support";
+import type { Workbench } from "./workbench";
+
+const vscode = new Installation({ isTrusted: true });
+for (const name of ["new-plant.json", "new-layout.json", "new-journey.json"]) {
+  vscode.write(name, "");
+}
+
+async function begin(code: Workbench, name: string): Promise<void> {
+  await code.open(name);
+  await code.showProblems();
+  await shows(code.status, /./);
+}
+
+/** Saves the file, and waits until it passes `check` and has no finding in the editor. */
+async function finish(code: Workbench, name: string, check: (text: string) => void): Promise<void> {
+  await code.type("<Escape><Control+s>");
+  await eventually(() => {
+    check(vscode.read(name));
+  });
+  assert.match(vscode.check(name), /^Checked 1 file: no findings/);
+  await becomes(code.problems, []);
+}
+
+vscode.test("an envelope", async (code) => {
+  await begin(code, "new-plant.json");
+  await code.complete('{<Enter>"ide', "identity");
+  await code.type("12<Tab>plant<Tab>Fern<Tab>");
+  await code.complete(',<Enter>"da', "data");
+  await code.type('"height": 40<Tab>');
+  await becomes(code.status, "Unified Object Envelope");
+  await code.actByKeys(/^Add all/, "<Control+Home>");
+  await shows(code.text, /"meta"/);
+  await finish(code, "new-plant.json", (text) => {
+    const { identity, data } = JSON.parse(text) as Record<string, unknown>;
+    assert.deepEqual([identity, data], [{ id: "12", type: "plant", displayName: "Fern" }, { height: 40 }]);
+  });
+});
+
+vscode.test("a layout", async (code) => {
+  await begin(code, "new-layout.json");
+  await code.complete('{<Enter>"lay', "jello-layout");
+  await code.type("Repotted<Tab>litres<Tab>");
+  await code.complete("Dou", "Double");
+  await code.type("<Tab>pot<Tab>");
+  await code.complete("UU", "UUID");
+  await becomes(code.problems, ["speclens jello/fingerprint-mismatch"]);
+  await code.actByKeys(/fingerprint/, "<Escape><F8>");
+  await becomes(code.problems, []);
+  await finish(code, "new-layout.json", (text) => {
+    assert.deepEqual(Object.values(JSON.parse(text) as object), [["Repotted", { litres: "Double" }, { pot: "UUID" }]]);
+  });
+});
