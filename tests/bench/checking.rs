@@ -15,7 +15,8 @@ pub fn spectral(bench: &Bench) -> Outcome {
         write(&folder.join("rules.yaml"), include_str!("papinet.spectral.yaml"));
     });
     let line = definition.line(definition.spot) + 1;
-    let ours = bench.check(&folder, papinet::DEFINITION).says(&format!(":{line}:11: error[papinet/min-length]"));
+    let ours =
+        bench.check(&folder, papinet::DEFINITION).says(&format!(":{line}:11: error[papinet/min-length]"));
     let theirs = Run::new(&bench.peers().command("spectral"), &folder, "lint --ruleset rules.yaml api.yaml");
     // Spectral reports it on the property, two lines above.
     let runs = [&ours, &theirs.says("min-length").says(&format!(" {}:", line - 2))];

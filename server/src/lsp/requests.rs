@@ -244,7 +244,7 @@ fn code_action(
         }),
         diagnostics: finding.map(|finding| vec![diagnostics::one(converter, finding)]),
         is_preferred: is_preferred.then_some(true),
-        title,
+        title: crate::text::quote::unnested(&title),
         edit,
         command,
         data,

@@ -111,7 +111,13 @@ mod tests {
 
     #[test]
     fn only_strings_lose_their_span() {
-        let message = format!("{} is {}, not {} or {}`", code("a"), string("`\"x\"`"), string(""), code("\"a\": \"b\""));
+        let message = format!(
+            "{} is {}, not {} or {}`",
+            code("a"),
+            string("`\"x\"`"),
+            string(""),
+            code("\"a\": \"b\"")
+        );
         assert_eq!(unnested(&message), r#"`a` is "`\"x\"`", not "" or `"a": "b"``"#);
     }
 

@@ -16,7 +16,7 @@ vscode.test("a hover explains a finding, and the status item names the spec", as
   await code.page.locator(".squiggly-error").first().waitFor();
   await code.goTo(6, 17);
   await code.showHover();
-  await shows(code.hover, /"actve".*envelope\/identity-status.*Source: Unified Object Envelope/s);
+  await shows(code.hover, /`status` is "actve"; .*envelope\/identity-status.*Source: Unified Object Envelope/s);
   await code.enlargeHover();
   await code.photograph("screenshot");
 });

@@ -1,4 +1,5 @@
 use serde_json::{Value, json};
+use speclens::text::quote::unnested;
 
 use crate::support::client::Client;
 use crate::support::folder::Folder;
@@ -36,7 +37,8 @@ fn the_server_and_check_agree_on_every_fixture() {
             ])
         });
         let from_check = file["diagnostics"].as_array().unwrap().iter().map(|found| {
-            json!([found["rule"], found["severity"], found["message"], found["start"], found["end"]])
+            let message = unnested(found["message"].as_str().unwrap());
+            json!([found["rule"], found["severity"], message, found["start"], found["end"]])
         });
         assert_eq!(from_server.collect::<Vec<_>>(), from_check.collect::<Vec<_>>(), "{name}");
     }
