@@ -56,3 +56,14 @@ vscode.test("a layout", async (code) => {
     assert.deepEqual(Object.values(JSON.parse(text) as object), [["Repotted", { litres: "Double" }, { pot: "UUID" }]]);
   });
 });
+
+vscode.test("a journey with two states and a transition", async (code) => {
+  await begin(code, "new-journey.json");
+  await code.complete('{<Enter>"uj', "ujg");
+  await code.type("Repotting<Tab>Choose a pot<Tab>Fill it<Tab>Take it<Tab>");
+  await becomes(code.status, "User Journey Graph");
+  await finish(code, "new-journey.json", (text) => {
+    const names = [...text.matchAll(/"type": "(\w+)",[^{}]*?"name": "(.*)"/g)].map(([, type, name]) => `${type ?? ""} ${name ?? ""}`);
+    assert.deepEqual(names, ["Journey Repotting", "State Choose a pot", "State Fill it", "Transition Take it"]);
+  });
+});

@@ -37,6 +37,13 @@ fn one_block_is_enough_to_complete_inside_it_and_beside_it() {
 }
 
 #[test]
+fn the_member_that_would_show_the_spec_is_offered() {
+    assert_eq!(labels("new.json", "{\"type\": \"Journey\",\n\"$0"), ["id"]);
+    assert_eq!(labels("new.json", r#"{"type": "Journey", "$0"}"#), ["id"]);
+    assert!(labels("new.json", r#"{"type": "FeatureCollection", "$0"}"#).is_empty());
+}
+
+#[test]
 fn other_tools_files_get_no_completion_or_action_at_any_offset() {
     let package = r#"{"type": "module", "name": "shop", "version": "1.0.0", "scripts": {"test": "node"}, "data": {}}"#;
     let tsconfig = "{\n  // Strict.\n  \"compilerOptions\": {\"strict\": true},\n  \"include\": [\"src\"]\n}";

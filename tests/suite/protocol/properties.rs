@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::{Value, json};
+use speclens::text::quote::unnested;
 use tower_lsp::lsp_types::Url;
 
 use crate::support::client::Client;
@@ -215,7 +216,7 @@ impl Session {
             for found in file["diagnostics"].as_array().unwrap() {
                 let finding = json!([
                     found["rule"],
-                    found["message"],
+                    unnested(found["message"].as_str().unwrap()),
                     found["start"]["line"],
                     found["start"]["column"]
                 ]);

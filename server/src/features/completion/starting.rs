@@ -161,10 +161,22 @@ fn as_if(
         .analyse(Source { assigned: Some(spec.into()), ..document.analysis.source.clone() });
     let mut completions = members::complete(Document { analysis, ..document }, offset, as_snippets);
     if cursor.spot.container.is_root() && cursor.writing != Writing::Value {
-        completions.retain(|completion| needs(spec.root, &completion.label));
+        let text = &analysis.source.text;
+        completions.retain(|Completion { label, .. }| {
+            needs(spec.root, label) || would_settle(spec, text, cursor.span, label)
+        });
         completions.iter_mut().for_each(|completion| completion.detail = spec.name.to_owned());
     }
     completions
+}
+
+/// Whether a member `key` at `span` would show the spec together with what is written, as `id` does after a `type`.
+fn would_settle(spec: &Spec, text: &str, span: Span, key: &str) -> bool {
+    let member = format!("{}: \"\"", serde_json::Value::from(key));
+    let shows_spec =
+        |text: String| syntax::read(text.into(), Format::Jsonc).root().and_then(spec.recognise).is_some();
+    shows_spec([&text[..span.start()], &member, &text[span.end()..]].concat())
+        && !shows_spec(format!("{{{member}}}"))
 }
 
 /// A starter's members, for the braces that are there already.
