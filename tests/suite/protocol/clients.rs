@@ -188,7 +188,7 @@ fn helix_habits() {
         .until("a.jsonld", &["envelope/missing-block", "envelope/identity-status", "envelope/action-method"]);
     assert_eq!(findings[1]["range"], client.range_of("a.jsonld", "\"actve\""));
     assert!(client.hover("a.jsonld", "actve").contains("envelope/identity-status"));
-    let action = client.action("a.jsonld", "actve", "Change to `\"active\"`");
+    let action = client.action("a.jsonld", "actve", "Change to \"active\"");
     assert_eq!(client.request("codeAction/resolve", action.clone()), action);
     client.apply(&action["edit"]);
     client.until("a.jsonld", &["envelope/missing-block", "envelope/action-method"]);

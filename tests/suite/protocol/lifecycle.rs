@@ -99,7 +99,7 @@ fn a_lone_surrogate_becomes_the_replacement_character() {
         client.until("a.json", &["ujg/unresolved-reference"])[0]["message"]
             .as_str()
             .unwrap()
-            .contains("`\"\u{fffd}\"`")
+            .contains(" \"\u{fffd}\"")
     );
 }
 
