@@ -17,7 +17,14 @@ end
 
 test_completion('a value is completed between its quotes', '/actve<CR>cwarc', '<C-y>', '"status": "archived"')
 test_completion('a value is completed from its middle', '/tve<CR>i', '<C-y>', '"status": "active"')
-test_completion('a member is completed with its value', '6Gcc"sta"<Left>', '<C-y>', '"status": "active"')
 test_completion('a dismissed menu changes nothing', '/tve<CR>i', '<C-e>', '"status": "actve"')
+
+nvim.test('a member is completed with a choice of values', function()
+  local editor = nvim.typist('gardener.json')
+  editor.complete('6Gcc"sta"<Left>', 'status')
+  editor.choose('inactive')
+  editor.await('vim.trim(vim.fn.getline(6))', '"status": "inactive"')
+  editor.finish()
+end)
 
 nvim.finish()

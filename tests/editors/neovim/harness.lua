@@ -111,10 +111,14 @@ function M.typist(file)
   end
   --- Types `keys`, opens the menu and takes `label` from it.
   function editor.complete(keys, label)
-    local before = editor.evaluate('return vim.g.accepted')
     editor.type(keys .. '<C-x><C-o>')
+    editor.choose(label)
+  end
+  --- Takes `label` from the open menu, such as that of a tab stop's choices.
+  function editor.choose(label)
+    local before = editor.evaluate('return vim.g.accepted')
     editor.await('vim.fn.pumvisible()', 1)
-    local labels = editor.evaluate('return vim.tbl_map(function(item) return item.abbr end, vim.fn.complete_info().items)')
+    local labels = editor.evaluate('return vim.tbl_map(function(item) return item.abbr ~= "" and item.abbr or item.word end, vim.fn.complete_info().items)')
     local position = vim.fn.index(labels, label)
     assert(position >= 0, ('no %s in %s at:\n%s'):format(label, vim.inspect(labels), editor.text()))
     editor.type(('<Down>'):rep(position) .. '<C-y>')
@@ -129,7 +133,7 @@ function M.typist(file)
   end
   editor.evaluate(M.recipe('### Inlay hints and completion'))
   editor.evaluate("vim.opt.runtimepath:append(...); vim.lsp.enable('speclens')", M.plugin)
-  editor.evaluate("vim.o.completeopt = 'menuone,noinsert'; vim.cmd.edit(vim.fn.fnameescape(...))", file)
+  editor.evaluate("vim.cmd.edit(vim.fn.fnameescape(...))", file)
   editor.evaluate([[vim.g.accepted = 0; vim.cmd('autocmd CompleteDone * let g:accepted += v:event.reason == "accept"')]])
   editor.await("vim.bo.omnifunc == 'v:lua.vim.lsp.omnifunc' and #vim.lsp.get_clients({ bufnr = 0 })", 1)
   return editor

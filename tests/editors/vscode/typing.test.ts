@@ -7,6 +7,7 @@ import { becomes, eventually, shows } from "./support";
 import type { Workbench } from "./workbench";
 
 const vscode = new Installation({ isTrusted: true });
+const DEFINITION = vscode.read("mill-api.yaml").trimEnd();
 for (const name of ["new-plant.json", "new-layout.json", "new-journey.json"]) {
   vscode.write(name, "");
 }
@@ -45,10 +46,8 @@ vscode.test("an envelope", async (code) => {
 vscode.test("a layout", async (code) => {
   await begin(code, "new-layout.json");
   await code.complete('{<Enter>"lay', "jello-layout");
-  await code.type("Repotted<Tab>litres<Tab>");
-  await code.complete("Dou", "Double");
-  await code.type("<Tab>pot<Tab>");
-  await code.complete("UU", "UUID");
+  await code.complete("Repotted<Tab>litres<Tab>", "Double");
+  await code.complete("pot<Tab>UU", "UUID");
   await becomes(code.problems, ["speclens jello/fingerprint-mismatch"]);
   await code.actByKeys(/fingerprint/, "<Escape><F8>");
   await becomes(code.problems, []);
@@ -65,5 +64,18 @@ vscode.test("a journey with two states and a transition", async (code) => {
   await finish(code, "new-journey.json", (text) => {
     const names = [...text.matchAll(/"type": "(\w+)",[^{}]*?"name": "(.*)"/g)].map(([, type, name]) => `${type ?? ""} ${name ?? ""}`);
     assert.deepEqual(names, ["Journey Repotting", "State Choose a pot", "State Fill it", "Transition Take it"]);
+  });
+});
+
+vscode.test("a new property in a papiNet definition", async (code) => {
+  await begin(code, "mill-api.yaml");
+  await code.type("<Control+End><Backspace>");
+  await code.complete("<Enter>millName:<Enter>ty", "type");
+  await code.complete("<Tab><Enter>minL", "minLength");
+  await code.complete("<Tab><Enter>desc", "description");
+  await code.type("Where the reel was made");
+  await finish(code, "mill-api.yaml", (text) => {
+    const property = ["millName:", "  type: string", "  minLength: 1", "  description: Where the reel was made"];
+    assert.equal(text, [DEFINITION, ...property].join("\n        "));
   });
 });
