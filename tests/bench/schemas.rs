@@ -122,8 +122,6 @@ pub fn completion(bench: &Bench) -> Outcome {
         Session::yaml_server(bench, &root, &bench.peers().openapi_schema()),
     ];
     let figures = sessions.map(|mut session| {
-        // The peer asks for its settings, and then reads the schema.
-        session.pause(Duration::from_millis(500));
         let mut buffer = session.open(&document);
         let times =
             (0..rounds / 2 + rounds).map(|_| edit_to_completion(&mut session, &mut buffer, &position));

@@ -65,11 +65,13 @@ impl Session {
         let schemas = json!({format!("file://{}", schema.display()): "*.yaml"});
         let settings =
             json!({"yaml": {"validate": false, "schemaStore": {"enable": false}, "schemas": schemas}});
-        Self::start(
-            Command::new(bench.peers().command("yaml-language-server")).arg("--stdio"),
-            root,
-            settings,
-        )
+        let program = bench.peers().command("yaml-language-server");
+        let mut session = Self::start(Command::new(program).arg("--stdio"), root, settings);
+        let deadline = Instant::now() + PATIENCE;
+        while session.receive(deadline).expect("it asked for no settings").1["method"]
+            != "workspace/configuration"
+        {}
+        session
     }
 
     fn start(command: &mut Command, root: &Path, settings: Value) -> Self {
