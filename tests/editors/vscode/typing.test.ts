@@ -70,7 +70,7 @@ vscode.test("a journey with two states and a transition", async (code) => {
 vscode.test("a new property in a papiNet definition", async (code) => {
   await begin(code, "mill-api.yaml");
   await code.type("<Control+End><Backspace>");
-  await code.complete("<Enter>millName:<Enter>ty", "type");
+  await code.complete("<Enter>millName:<Enter><Tab>ty", "type");
   await code.complete("<Tab><Enter>minL", "minLength");
   await code.complete("<Tab><Enter>desc", "description");
   await code.type("Where the reel was made");
