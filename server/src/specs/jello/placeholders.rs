@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::elf::{Form, Type};
+use super::elf::{Form, SCALARS, Type};
 use super::fingerprint::Fingerprint;
 use super::layout::{Layout, Property};
 use super::layouts::{BUILT_IN, Layouts, is_clock};
@@ -32,11 +32,18 @@ pub fn entity_starter() -> Literal {
     )
 }
 
+/// A choice, because editors end a snippet when a completion replaces the quotes around its tab stop.
+fn type_choice(first: &str) -> Literal {
+    let others = SCALARS.iter().map(|scalar| scalar.name).filter(|name| *name != first);
+    Literal::choice(std::iter::once(first).chain(others))
+}
+
 pub fn layout_starter() -> Literal {
     let layout = Layout::new("Example", [("count", "Integer"), ("name", "String")]);
-    let entries = layout.properties.iter().map(|property| {
-        Literal::object([(&property.name, Literal::text(&property.written).under_any_name())])
-    });
+    let entries = layout
+        .properties
+        .iter()
+        .map(|property| Literal::object([(&property.name, type_choice(&property.written).under_any_name())]));
     let list = Literal::List(std::iter::once(Literal::text(&layout.name)).chain(entries).collect());
     Literal::object(layout.fingerprint().map(|fingerprint| (fingerprint.base64(), list)))
 }

@@ -286,7 +286,7 @@ fn a_snippet_stops_at_the_name_of_each_property() {
     };
     let starter = snippet("$0", "jello-layout");
     assert!(
-        starter.contains(r#""${1:Example}""#) && starter.contains(r#""${2:count}": "${3:Integer}""#),
+        starter.contains(r#""${1:Example}""#) && starter.contains(r#""${2:count}": "${3|Integer,String,"#),
         "{starter}"
     );
     assert!(snippet(r#"{"": ["Pot", $0]}"#, "property entry").contains(r#""${1:property}": "${2:String}""#));
