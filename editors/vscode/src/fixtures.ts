@@ -57,7 +57,7 @@ async function boundChoices(client: LanguageClient, near: vscode.Uri | undefined
     return [];
   }
   const starters = await vscode.commands.executeCommand<BoundStarter[] | undefined>(API_STARTERS, { uri: near.toString() });
-  const fileOf = (address: string) => vscode.workspace.asRelativePath(vscode.Uri.parse(address).with({ fragment: "" }));
+  const fileOf = (address: string): string => vscode.workspace.asRelativePath(vscode.Uri.parse(address).with({ fragment: "" }));
   return (starters ?? []).map((bound) => ({
     bound,
     label: withoutIcons(labelOf(bound)),
@@ -71,7 +71,7 @@ function labelOf(starter: BoundStarter): string {
 
 /** Schemas are bound by path, so this starter needs a file, where a spec's makes do with an untitled buffer. */
 async function startFile(starter: BoundStarter, snippet: vscode.SnippetString, near: vscode.Uri, status: Status): Promise<void> {
-  const words = (text: string) => text.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "new";
+  const words = (text: string): string => text.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "new";
   const stem =
     "api" in starter
       ? `${words(starter.operation.replace(/^\w+/, (method) => method.toLowerCase()))}.${words(starter.body)}`

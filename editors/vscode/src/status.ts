@@ -36,7 +36,7 @@ export class Status implements vscode.Disposable {
   /** Resolves once the server has said what a document that was just opened is checked against. */
   awaitChecking(uri: vscode.Uri): Promise<Checking> {
     return new Promise((resolve) => {
-      const answer = () => {
+      const answer = (): void => {
         const checking = this.documents.get(uri.toString());
         if (checking) {
           listener.dispose();
