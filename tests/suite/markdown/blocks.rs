@@ -1,8 +1,8 @@
 //! Which blocks are documents, and what is said about them.
 
 use super::{WRONG_STATUS, faulty, fenced, prefixed, summary, underlined};
-use crate::support::envelope;
 use crate::support::library::Library;
+use crate::support::{envelope, fixture, fixtures};
 
 const NONE: [&str; 0] = [];
 
@@ -141,4 +141,30 @@ fn envelopes_are_found_inside_a_wrapper_in_a_block() {
 fn advice_about_a_files_name_becomes_advice_about_the_block() {
     let page = fenced("json", &format!("// A fern.\n{}", envelope("{}")));
     assert!(Library::default().open("page.md", &page).messages()[0].ends_with("mark the block `jsonc`"));
+}
+
+#[test]
+fn ids_belong_to_their_page() {
+    let (bundle, session) =
+        (fixture("fixtures/valid/ujg-bundle.json"), fixture("fixtures/valid/ujg-session.json"));
+    let both = fenced("json", &session) + &fenced("json", &bundle);
+    // Its blocks see each other, and no other file sees them.
+    let other = bundle.replace("urn:nursery", "urn:other");
+    let library = Library::with([("page.md", &both), ("other.json", &other)]);
+    library.check("page.md", &both, &[]);
+    assert!(library.open("session.json", &session).summary()[0].starts_with("ujg/unresolved"));
+    // It may refer to a fixture, show one, and show it twice.
+    let library = Library::of_valid_fixtures();
+    for page in [fenced("json", &session), both.clone(), both + &fenced("json", &bundle)] {
+        library.check("page.md", &page, &[]);
+    }
+}
+
+#[test]
+fn a_page_may_show_any_valid_fixture_twice() {
+    let library = Library::of_valid_fixtures();
+    for (name, text) in fixtures("fixtures/valid") {
+        let fence = fenced(name.rsplit('.').next().unwrap(), &text);
+        library.check("page.md", &format!("{fence}\n{}", prefixed("> ", "> ", &fence)), &[]);
+    }
 }
