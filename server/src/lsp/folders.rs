@@ -48,11 +48,23 @@ impl Folders {
             .iter()
             .find_map(|folder| Some(folder.spelled.join(path.strip_prefix(&folder.path).ok()?)));
         let spelled = inside.or_else(|| folders.iter().find_map(|folder| folder.spell_from_above(path)));
-        Url::from_file_path(spelled.as_deref().unwrap_or(path)).ok()
+        let mut uri = Url::from_file_path(spelled.as_deref().unwrap_or(path)).ok()?;
+        if let Some(path) = folders.iter().find_map(|folder| folder.spell_drive(uri.path())) {
+            uri.set_path(&path);
+        }
+        Some(uri)
     }
 }
 
 impl Folder {
+    /// A URI's path with the drive as the client writes it: `/C:/` is `/c%3A/` to VS Code.
+    fn spell_drive(&self, path: &str) -> Option<String> {
+        let (drive, rest) = path.strip_prefix('/')?.split_once('/')?;
+        let own = self.uri.path_segments()?.next()?;
+        let is_same = own.to_ascii_uppercase().replace("%3A", ":") == drive.to_ascii_uppercase();
+        (cfg!(windows) && drive.ends_with(':') && is_same).then(|| format!("/{own}/{rest}"))
+    }
+
     /// The link may lie further up than the folder, as a linked home does.
     fn spell_from_above(&self, path: &Path) -> Option<PathBuf> {
         let mut pairs = self.spelled.ancestors().zip(self.path.ancestors());

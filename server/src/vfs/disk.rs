@@ -68,6 +68,10 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// What went wrong, without the number that the system adds.
 pub fn explain(error: &io::Error) -> String {
+    // Windows has several wordings for this.
+    if error.kind() == io::ErrorKind::NotFound && error.raw_os_error().is_some() {
+        return "no such file or directory".to_owned();
+    }
     let text = error.to_string();
     let cause = text.split(" (os error").next().unwrap_or(&text);
     cause.chars().take(1).flat_map(char::to_lowercase).chain(cause.chars().skip(1)).collect()

@@ -6,7 +6,8 @@ use crate::support::folder::Folder;
 
 /// A key and a file name with all that could be taken for markup, a command or an escape sequence.
 fn hostile() -> Folder {
-    Folder::new([("a,%:<\u{1b}.papinet.json", "{\"`<b>&](x)::error::%0A\\n\\u001b[31m\u{202e}\": 1}")])
+    let name = if cfg!(windows) { "a,%.papinet.json" } else { "a,%:<\u{1b}.papinet.json" };
+    Folder::new([(name, "{\"`<b>&](x)::error::%0A\\n\\u001b[31m\u{202e}\": 1}")])
 }
 const HOSTILE_KEY: &str = "`` `<b>&](x)::error::%0A\\n\\u001b[31m\\u202e ``";
 
@@ -64,8 +65,9 @@ fn a_users_key_stays_text_in_every_format() {
             && finding["pointer"].as_str().unwrap().contains("\n\u{1b}")
     );
     let github = run("github");
+    let name = if cfg!(windows) { "a%2C%25" } else { "a%2C%25%3A<\\u001b" };
     assert!(
-        github.starts_with("::error file=a%2C%25%3A<\\u001b.papinet.json,line=1,col=2,")
+        github.starts_with(&format!("::error file={name}.papinet.json,line=1,col=2,"))
             && github.lines().count() == 1
             && github.contains("%250A"),
         "{github}"
@@ -85,7 +87,7 @@ fn a_users_key_stays_text_in_every_format() {
     assert!(result["message"]["text"].as_str().unwrap().contains("\\](x)"));
     assert_eq!(
         result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
-        "a%2C%25%3A%3C%1B.papinet.json"
+        if cfg!(windows) { "a%2C%25.papinet.json" } else { "a%2C%25%3A%3C%1B.papinet.json" }
     );
 }
 

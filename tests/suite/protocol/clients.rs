@@ -156,10 +156,14 @@ fn a_root_has_its_files_listed_until_it_is_removed() {
 
 #[test]
 fn each_spelling_of_a_uri_names_the_same_file() {
-    let config = r#"{"overrides": [{"files": ["[id]/a+b é/c:/*.json", "*/a+b é/c:/*.json"], "rules": {"ujg/reserved-key": "hint"}}]}"#;
-    let folder = Folder::new([("speclens.json", config), ("[id]/a+b é/c:/x.json", FAULTY)]);
+    // On Windows, only the drive has a colon.
+    let (inner, escaped) = if cfg!(windows) { ("c", "%63") } else { ("c:", "c%3A") };
+    let files = ["[id]", "*"].map(|first| format!("{first}/a+b é/{inner}/*.json"));
+    let config = json!({"overrides": [{"files": files, "rules": {"ujg/reserved-key": "hint"}}]}).to_string();
+    let name = format!("[id]/a+b é/{inner}/x.json");
+    let folder = Folder::new([("speclens.json", config.as_str()), (name.as_str(), FAULTY)]);
     let mut client = Client::start(folder, pull_capabilities());
-    let [raw, encoded] = ["[id]/a+b é/c:/x.json", "%5Bid%5D/a%2Bb%20%C3%A9/c%3A/x.json"]
+    let [raw, encoded] = [name, format!("%5Bid%5D/a%2Bb%20%C3%A9/{escaped}/x.json")]
         .map(|path| format!("{}/{path}", client.uri("").trim_end_matches('/')));
     client.open(&raw, FAULTY);
     client.wait_for_index();

@@ -1,13 +1,11 @@
 //! The corners of the protocol that only some clients reach.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 use super::{FAULTY, plain_client};
 use crate::support::client::{Client, pull_capabilities};
 use crate::support::fixture;
-use crate::support::folder::{BINARY, Folder};
+use crate::support::folder::Folder;
 
 #[test]
 fn a_client_that_cannot_be_told_to_pull_again_is_pushed_to() {
@@ -65,6 +63,10 @@ fn a_refresh_request_has_no_params() {
 #[cfg(unix)]
 #[test]
 fn the_server_ends_with_its_editor_though_stdin_stays_open() {
+    use std::process::Command;
+
+    use crate::support::folder::BINARY;
+
     for is_flag in [true, false] {
         let mut editor = Command::new("sleep").arg("600").spawn().unwrap();
         let flag = if is_flag { format!("--clientProcessId={}", editor.id()) } else { String::new() };

@@ -52,6 +52,7 @@ struct Session {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs symlinks")]
 fn the_server_agrees_with_a_fresh_check_after_any_change() {
     let seeds: u8 = std::env::var("SPECLENS_SEEDS").map_or(4, |seeds| seeds.parse().unwrap());
     let mut rules = BTreeSet::new();

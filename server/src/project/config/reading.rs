@@ -109,7 +109,8 @@ fn suppressions(root: Node<'_>, path: Option<&Path>) -> FxHashMap<String, Vec<Su
             let on_disk = || path.and_then(Path::parent).map(|folder| folder.join(file));
             let is_glob = || {
                 on_disk().map_or(patterns::is_glob(file), |named| {
-                    named.is_dir() || patterns::is_glob(file) && !named.exists()
+                    // Windows finds a file by a path with backslashes, but files are looked up by slashes.
+                    named.is_dir() || file.contains('\\') || patterns::is_glob(file) && !named.exists()
                 })
             };
             entries.push(Suppression {
