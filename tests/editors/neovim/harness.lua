@@ -104,10 +104,12 @@ function M.typist(file)
   function editor.text()
     return editor.evaluate("return vim.fn.join(vim.fn.getline(1, '$'), '\\n')")
   end
-  --- The request that follows the keys is answered only once they have had their effect.
+  --- A jump to a tab stop queues keys of its own, which must come first. A request is answered only after them.
   function editor.type(keys)
-    vim.rpcrequest(channel, 'nvim_input', keys)
-    editor.evaluate('')
+    for _, burst in ipairs(vim.split((keys:gsub('<Tab>', '\n%0\n')), '\n')) do
+      vim.rpcrequest(channel, 'nvim_input', burst)
+      editor.evaluate('')
+    end
   end
   --- Types `keys`, opens the menu and takes `label` from it.
   function editor.complete(keys, label)
@@ -117,7 +119,7 @@ function M.typist(file)
   --- Takes `label` from the open menu, such as that of a tab stop's choices.
   function editor.choose(label)
     local before = editor.evaluate('return vim.g.accepted')
-    editor.await('vim.fn.pumvisible()', 1)
+    editor.await("vim.fn.pumvisible() == 1 or vim.fn.getline(1, '$')", true)
     local labels = editor.evaluate('return vim.tbl_map(function(item) return item.abbr ~= "" and item.abbr or item.word end, vim.fn.complete_info().items)')
     local position = vim.fn.index(labels, label)
     assert(position >= 0, ('no %s in %s at:\n%s'):format(label, vim.inspect(labels), editor.text()))
