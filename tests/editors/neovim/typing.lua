@@ -49,7 +49,7 @@ nvim.test('a layout', function()
   editor.choose('UUID')
   editor.type('<Tab><CR>}<Esc>2G^')
   editor.await('vim.tbl_map(function(found) return found.code end, vim.diagnostic.get(0))', { 'jello/fingerprint-mismatch' })
-  act(editor, 'fingerprint')
+  act(editor, '^Update the fingerprint')
   nvim.equal(vim.tbl_values(vim.json.decode(finish(editor, 'jello'))), { { 'Repotted', { litres = 'Double' }, { pot = 'UUID' } } })
 end)
 

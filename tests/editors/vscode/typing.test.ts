@@ -49,7 +49,7 @@ vscode.test("a layout", async (code) => {
   await code.complete("Repotted<Tab>litres<Tab>", "Double");
   await code.complete("pot<Tab>UU", "UUID");
   await becomes(code.problems, ["speclens jello/fingerprint-mismatch"]);
-  await code.actByKeys(/fingerprint/, "<Escape><F8>");
+  await code.actByKeys(/^Update the fingerprint/, "<Escape><F8>");
   await becomes(code.problems, []);
   await finish(code, "new-layout.json", (text) => {
     assert.deepEqual(Object.values(JSON.parse(text) as object), [["Repotted", { litres: "Double" }, { pot: "UUID" }]]);
