@@ -5,7 +5,7 @@ import schema from "../../../schemas/speclens.schema.json";
 interface Definition {
   readonly type: string;
   readonly properties?: Record<string, { readonly description?: string } | boolean>;
-  readonly additionalProperties?: { readonly enum?: readonly string[] } | boolean;
+  readonly additionalProperties?: { readonly enum?: readonly string[]; readonly [keyword: string]: unknown } | boolean;
 }
 
 const definitions: Definition[] = Object.values(schema.$defs);
