@@ -1,6 +1,5 @@
 //! `--add-ignores`: records today's findings, so that a team can turn the gate on at once.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -35,21 +34,18 @@ pub fn add_ignores(selection: &Selection<'_>, run: &Run) -> Vec<String> {
     by_config.into_iter().filter_map(save).collect()
 }
 
-/// Findings that differ only in their indices share an entry, which says how many they are.
+/// Findings that differ only in their indices share an entry. It names no document, as a page's are renumbered.
 fn entries(file: &Path, problems: &[Problem]) -> Vec<Ignored> {
-    let mut alike: BTreeMap<_, Vec<&Problem>> = BTreeMap::new();
+    let mut alike: BTreeMap<(&str, String), usize> = BTreeMap::new();
     for problem in problems.iter().filter(|problem| problem.rule.group() != "config") {
-        alike
-            .entry((problem.block, &problem.rule.id, generalised(&problem.pointer)))
-            .or_default()
-            .push(problem);
+        *alike.entry((&problem.rule.id, generalised(&problem.pointer))).or_default() += 1;
     }
-    let entry = |((document, rule, general), problems): ((_, &Cow<'_, str>, _), Vec<&Problem>)| {
-        let (pointer, count) = match problems[..] {
-            [only] => (only.pointer.clone(), None),
-            _ => (general, Some(problems.len())),
-        };
-        Ignored { file: file.to_owned(), document, rule: rule.to_string(), pointer: Some(pointer), count }
+    let entry = |((rule, pointer), count): ((&str, String), usize)| Ignored {
+        file: file.to_owned(),
+        document: None,
+        rule: rule.to_owned(),
+        pointer: Some(pointer),
+        count: Some(count),
     };
     alike.into_iter().map(entry).collect()
 }

@@ -42,7 +42,7 @@ fn add(run: &mut Run, target: Option<&Target>, checked: Checked<FileOutcome>) {
         Ok(Some(file)) => {
             if is_named && !file.is_checked && !file.is_unbound && !file.is_config && file.problems.is_empty()
             {
-                run.notes.push(format!("{shown} follows no spec that speclens recognises; assign one with `--spec ID`, or under `overrides` in speclens.json"));
+                run.notes.push(format!("{shown} follows no spec that speclens recognises; name a `--spec`, a `--schema` or an `--api`, or do so under `overrides` in speclens.json"));
             }
             let is_page = Format::of_path(&checked.path) == Some(Format::Markdown);
             if !is_page || file.is_checked || !file.problems.is_empty() {

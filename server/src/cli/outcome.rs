@@ -48,8 +48,6 @@ pub struct Problem {
     pub severity: Severity,
     pub message: String,
     pub pointer: String,
-    /// In a page, the number of its document.
-    pub block: Option<usize>,
     pub place: Place,
     /// The fix's applicability and title.
     pub fix: Option<(Applicability, String)>,
@@ -86,10 +84,6 @@ impl FileOutcome {
                 rule: finding.rule.clone(),
                 severity: finding.severity,
                 pointer: finding.pointer(&analysis.tree),
-                block: analysis
-                    .is_page()
-                    .then(|| analysis.tree.document_number(finding.span.start()))
-                    .flatten(),
                 place: texts.place(&finding.span.into()),
                 fix: if analysis.is_illustrative() { None } else { finding.promise(context) },
                 related: finding.related.map(|(other, what)| Related {

@@ -109,9 +109,10 @@ impl Catalogue {
     pub fn meant(&self, id: &str) -> Option<&str> {
         let (name, ids) = (id.rsplit('/').next().unwrap_or(id), self.rules().map(|rule| &*rule.id));
         let named = |name: &str| self.rules().find(|rule| rule.name() == name).map(|rule| &*rule.id);
-        nearest(id, ids.clone())
+        ids.clone()
+            .find(|known| known.starts_with(id) && id.contains('/'))
+            .or_else(|| nearest(id, ids.clone()))
             .or_else(|| named(name))
-            .or_else(|| ids.clone().find(|known| known.starts_with(id) && id.contains('/')))
             .or_else(|| named(nearest(name, self.rules().map(Rule::name))?))
     }
 

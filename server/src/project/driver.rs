@@ -60,6 +60,8 @@ struct Step<R> {
     inputs: Inputs,
     config: Option<Arc<Config>>,
     parts: Vec<PathBuf>,
+    /// Whether only a root that the configuration names could still give it a spec.
+    may_be_part: bool,
 }
 
 enum Stage<R> {
@@ -84,6 +86,7 @@ impl Workspace {
         let parts = driver.new_parts(files, &steps);
         let files: Vec<&File> = files.iter().copied().chain(&parts).collect();
         steps.extend(driver.analyse_all(&files[driver.given..], driver.given));
+        driver.look_for_roots(&files, &steps);
         driver.analyse_parts_from_their_roots(&files, &mut steps);
         driver.index_projects_of(&steps);
         let steps = steps.into_par_iter().zip(files).enumerate().with_max_len(BATCH);
@@ -111,13 +114,16 @@ impl<J: Job> Driver<'_, J> {
         }
         let Attempt { analysis, inputs, config, .. } = attempt;
         let parts = analysis.iter().flatten().flat_map(|analysis| analysis.parts.clone()).collect();
+        let is_unclaimed = |analysis: &Analysis| !analysis.is_checked && !analysis.is_page();
+        let may_be_part = analysis.iter().flatten().any(is_unclaimed)
+            && config.as_ref().is_some_and(|config| config.may_name_a_root());
         let stage = match analysis {
             Ok(Some(analysis)) if analysis.uses_index() => {
                 Stage::Waiting(project, self.has_room_for(&analysis).then(|| Box::new(analysis)))
             }
             other => Stage::Done(self.report(other)),
         };
-        Step { stage, inputs, config, parts }
+        Step { stage, inputs, config, parts, may_be_part }
     }
 
     fn attempt(&self, position: usize, file: &File) -> Attempt {
@@ -141,6 +147,19 @@ impl<J: Job> Driver<'_, J> {
         let new =
             parts.filter(|part| known.insert(part.as_os_str())).map(|part| self.workspace.file_at(part));
         new.filter(|part| !self.workspace.is_live || !self.workspace.is_open(part)).collect()
+    }
+
+    /// A server has indexed its projects anyway.
+    fn look_for_roots(&self, files: &[&File], steps: &[Step<J::Report>]) {
+        let mut indexed = FxHashSet::default();
+        for (file, _) in
+            files.iter().zip(steps).filter(|(_, step)| step.may_be_part && !self.workspace.is_live)
+        {
+            let project = self.workspace.project_of_name(file.name());
+            if indexed.insert(Arc::as_ptr(&project)) {
+                self.workspace.index_project(&project, &|| self.job.before_each());
+            }
+        }
     }
 
     /// A part that was analysed before its root did not know of it.

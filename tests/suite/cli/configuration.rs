@@ -140,3 +140,24 @@ fn a_baseline_has_a_line_for_findings_that_repeat_and_fails_on_one_more() {
     let output = folder.run("check --format concise");
     assert!(output.status == 0 && output.stdout.contains("finds 3; lower its `count`"), "{output:?}");
 }
+
+#[test]
+fn a_baseline_does_not_hide_a_member_that_is_newly_required() {
+    let folder = Folder::new([("s.json", r#"{"required": ["a"]}"#), ("x.json", "{}")]);
+    assert_eq!(folder.run("check --schema s.json --add-ignores x.json").status, 0);
+    folder.write("s.json", r#"{"required": ["a", "b"]}"#);
+    assert_eq!(folder.run("check --schema s.json x.json").status, 1);
+}
+
+#[test]
+fn a_named_part_is_checked_when_the_configuration_gives_its_root_a_spec() {
+    let folder = Folder::new([
+        ("speclens.json", r#"{"overrides": [{"files": ["api.yaml"], "spec": "papinet"}]}"#),
+        ("api.yaml", "openapi: 3.1.0\ncomponents: {schemas: {Boat: {$ref: parts/boat.yaml}}}\n"),
+        ("parts/boat.yaml", "properties: {hull_size: {type: integer}}\n"),
+    ]);
+    assert_eq!(
+        folder.findings("parts/boat.yaml"),
+        ["parts/boat.yaml papinet/camel-case /properties/hull_size"]
+    );
+}

@@ -60,3 +60,10 @@ fn other_tools_files_get_no_completion_or_action_at_any_offset() {
         }
     }
 }
+
+#[test]
+fn a_starter_closes_a_lone_brace() {
+    let library = Library::default();
+    let text = library.open("new.json", "{$0").completed("envelope", false);
+    assert_eq!(library.open("new.json", &text).summary(), [""; 0], "{text}");
+}

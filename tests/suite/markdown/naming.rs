@@ -106,6 +106,8 @@ fn a_baseline_does_not_hide_the_same_fault_in_a_new_block() {
     let folder = Folder::new([("a.md", &fence)]);
     folder.run("check --add-ignores");
     assert_eq!(folder.findings(""), [""; 0]);
+    folder.write("a.md", fenced("json", "{}") + &fence);
+    assert_eq!(folder.findings(""), [""; 0]);
     folder.write("a.md", fence.repeat(2));
-    assert_eq!(folder.findings("").len(), 1, "{}", folder.read("speclens.json"));
+    assert_eq!(folder.findings("").len(), 2, "{}", folder.read("speclens.json"));
 }

@@ -194,11 +194,13 @@ fn inside_braces(
     let before = &tree.text()[..cursor.span.start()];
     let is_on_own_line = before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
     let quote = if tree.text()[cursor.span.range()].starts_with('"') { "\"" } else { "" };
-    Some(offer(
-        starter,
-        quote,
-        Edit::replace(cursor.span, if is_on_own_line { members.trim() } else { members }),
-    ))
+    let mut text = if is_on_own_line { members.trim_start() } else { members }.to_owned();
+    if cursor.spot.container.is_unclosed() {
+        text.push('}');
+    } else if is_on_own_line {
+        text.truncate(text.trim_end().len());
+    }
+    Some(offer(starter, quote, Edit::replace(cursor.span, text)))
 }
 
 fn offer(Suggestion { label, detail, doc, .. }: Suggestion, quote: &str, edit: Edit) -> Completion {

@@ -139,6 +139,14 @@ impl Config {
         settings.suppressions.extend(files.filter_map(|file| self.suppressions.get(file)).cloned());
     }
 
+    /// Whether it may make a file a definition that does not show so itself.
+    pub fn may_name_a_root(&self) -> bool {
+        let names = |entry: &Override| {
+            matches!(entry.assignment, Some(Assignment::Spec(_))) || entry.contract.api.is_some()
+        };
+        self.overrides.iter().any(names)
+    }
+
     /// The files that its overrides name as an `api` or a `schema`.
     pub fn contract_files(&self) -> impl Iterator<Item = PathBuf> {
         let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("."));
