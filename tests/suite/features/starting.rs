@@ -38,8 +38,8 @@ fn one_block_is_enough_to_complete_inside_it_and_beside_it() {
 
 #[test]
 fn the_member_that_would_show_the_spec_is_offered() {
-    assert_eq!(labels("new.json", "{\"type\": \"Journey\",\n\"$0"), ["id"]);
-    assert_eq!(labels("new.json", r#"{"type": "Journey", "$0"}"#), ["id"]);
+    assert_eq!(labels("new.json", "{\"type\": \"CompositeState\",\n\"$0"), ["id"]);
+    assert_eq!(labels("new.json", r#"{"type": "CompositeState", "$0"}"#), ["id"]);
     assert!(labels("new.json", r#"{"type": "FeatureCollection", "$0"}"#).is_empty());
 }
 
