@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::projects::Project;
 use super::records::{Record, State};
 use super::scope::ScopeKind;
 use super::{Analysis, Workspace};
 use crate::rules::{Context, OtherFiles};
+use crate::syntax::Format;
 use crate::text::quote::code;
 use crate::vfs::{self, Loader};
 
@@ -111,6 +113,42 @@ impl OtherFiles for Analyser<'_> {
         match self.others()?.iter().find(|(path, record)| record.state == State::Broken && may_use(path)) {
             Some((path, _)) => Err(format!("{} has a syntax error; mend that first", self.show(path))),
             None => Ok(()),
+        }
+    }
+
+    fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String> {
+        // No other file sees what a page declares.
+        if self.analysis.is_page() {
+            return Ok(());
+        }
+        let Some(scope) = &self.project.scope else { return Ok(()) };
+        self.others()?;
+        let known = edited.iter().map(|path| &**path).chain(self.analysis.source.path.as_deref());
+        let known: FxHashSet<PathBuf> = known.map(vfs::real_path).collect();
+        let listings = self.workspace.listings_of(scope);
+        let files = listings.iter().flat_map(|listing| &listing.files).map(|found| &found.file);
+        let included = files.filter(|file| !self.workspace.settings(file.name()).is_excluded);
+        let mut paths: Vec<&Path> = included.map(|file| file.real()).collect();
+        // A page only shows examples, and the configuration only points at findings.
+        paths.retain(|path| {
+            !known.contains(*path)
+                && Format::of_path(path) != Some(Format::Markdown)
+                && !path.ends_with("speclens.json")
+        });
+        paths.sort();
+        let vfs = &self.workspace.vfs;
+        let found = paths.par_iter().find_map_first(|path| match vfs.text(path) {
+            Ok(content) => texts.iter().find(|text| content.contains(*text)).map(|text| (path, Ok(text))),
+            Err(why) => Some((path, Err(why))),
+        });
+        match found {
+            None => Ok(()),
+            Some((path, Err(why))) => Err(self.unreadable(path, &why)),
+            Some((path, Ok(text))) => Err(format!(
+                "{} has {} too, and would be left behind; give it a `spec` in speclens.json, or exclude it",
+                self.show(path),
+                code(text)
+            )),
         }
     }
 }

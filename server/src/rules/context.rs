@@ -26,6 +26,9 @@ pub trait OtherFiles {
 
     /// See [`Context::assure_all_uses_known`].
     fn assure_all_uses_known(&self, name: &str) -> Result<(), String>;
+
+    /// See [`Context::assure_none_left`].
+    fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String>;
 }
 
 pub struct Context<'t> {
@@ -74,6 +77,12 @@ impl<'t> Context<'t> {
     /// Fails with the reason if another file may use `name` unseen, because it is broken or cannot be read.
     pub fn assure_all_uses_known(&self, name: &str) -> Result<(), String> {
         self.other_files.assure_all_uses_known(name)
+    }
+
+    /// Fails with the reason if a JSON or YAML file holds one of `texts`, and is neither this one nor among `edited`.
+    /// This reads the whole project, so it is for edits only.
+    pub fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String> {
+        if texts.is_empty() { Ok(()) } else { self.other_files.assure_none_left(texts, edited) }
     }
 
     pub fn own_edits(&self, edits: Vec<Edit>) -> FileEdits {

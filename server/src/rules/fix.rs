@@ -42,6 +42,8 @@ pub struct Fix {
     pub edits: Vec<Edit>,
     pub elsewhere: Option<Elsewhere>,
     pub rename: Option<Rename>,
+    /// Texts that mean nothing after it. It is withheld while a file that it does not change holds one.
+    pub retired: Vec<String>,
 }
 
 /// The part of a fix that lies in other files.
@@ -100,6 +102,7 @@ impl Fix {
             edits,
             elsewhere: None,
             rename: None,
+            retired: Vec::new(),
         }
     }
 
@@ -117,10 +120,25 @@ impl Fix {
         Self { rename, ..Self::of(applicability, title, edits.unwrap_or_default()) }
     }
 
+    pub fn retiring(self, retired: Vec<String>) -> Self {
+        Self { retired, ..self }
+    }
+
+    pub fn assure_none_left(&self, context: &Context<'_>) -> Result<(), String> {
+        let edited = match &self.elsewhere {
+            Some(Elsewhere::InEach { paths, .. }) => paths.as_slice(),
+            _ => &[],
+        };
+        context.assure_none_left(&self.retired, edited)
+    }
+
     /// With all the edits of its rename, if it is one.
     pub(super) fn completed(mut self, context: &Context<'_>) -> Result<Self, Withheld> {
         let whole = match self.rename.take() {
-            None => return Ok(self),
+            None => match self.assure_none_left(context) {
+                Ok(()) => return Ok(self),
+                Err(reason) => Err(reason),
+            },
             Some(Rename::Key(member, name)) => context.contracts.rename_key(member, &name),
             Some(Rename::Slip(member, name)) => context.contracts.respell_key(member, &name),
             Some(Rename::Text(value, text)) => context.contracts.rename_text(value, &text),

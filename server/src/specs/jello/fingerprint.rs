@@ -53,6 +53,14 @@ impl Fingerprint {
         format!("0x{}", hex::encode(self.0))
     }
 
+    /// What to search a text for. JSON may escape a slash.
+    pub fn spellings(self) -> Vec<String> {
+        let (base64, digits) = (self.base64(), hex::encode(self.0));
+        let mut spellings = vec![base64.replace('/', "\\/"), base64, digits.to_uppercase(), digits];
+        spellings.dedup();
+        spellings
+    }
+
     /// In the notation of `old_text`, which may be the bare digits inside a longer type.
     pub fn spelled_like(self, old_text: &str) -> String {
         let is_digits =

@@ -24,11 +24,16 @@ pub struct Migration {
     users: Users,
 }
 
+#[derive(Default)]
 pub struct Outcome {
     /// The document at hand comes first.
     pub files: Vec<FileEdits>,
     /// The properties whose values it takes away.
     pub dropped: BTreeSet<String>,
+    /// Whether it takes some values to be in their new places already.
+    pub has_presumed: bool,
+    /// The spellings of the keys that it replaces.
+    pub retired: Vec<String>,
 }
 
 impl Migration {
@@ -55,16 +60,14 @@ impl Migration {
 
     /// All edits, with `own` among those of the document at hand.
     pub fn apply(&self, context: &Context<'_>, own: Vec<Edit>) -> Result<Outcome, String> {
-        let (edits, mut dropped) = self.edits_in(context, own)?;
-        let mut files = vec![context.own_edits(edits)];
+        let mut outcome = Outcome::default();
+        let mut files = vec![context.own_edits(self.edits_in(context, own, &mut outcome)?)];
         for path in &self.users.paths {
-            files.extend(context.edits_in(path, |other| {
-                let (edits, dropped_there) = self.edits_in(other, Vec::new())?;
-                dropped.extend(dropped_there);
-                Ok(edits)
-            })?);
+            files.extend(context.edits_in(path, |other| self.edits_in(other, Vec::new(), &mut outcome))?);
         }
-        Ok(Outcome { files, dropped })
+        let replaced = self.new_keys.iter().filter(|(old, new)| old != new);
+        let retired = replaced.flat_map(|(old, _)| old.spellings()).collect();
+        Ok(Outcome { files, retired, ..outcome })
     }
 
     /// Adds the revision of a layout that is reached. One that is unfinished and unused needs none.
@@ -149,7 +152,8 @@ impl Migration {
         &self,
         context: &Context<'_>,
         mut edits: Vec<Edit>,
-    ) -> Result<(Vec<Edit>, BTreeSet<String>), String> {
+        outcome: &mut Outcome,
+    ) -> Result<Vec<Edit>, String> {
         let tree = context.tree;
         let name = context.path().and_then(|path| path.file_name()).map(|name| name.to_string_lossy());
         let file = name.map_or("this file".to_owned(), |name| code(&name).to_string());
@@ -178,7 +182,9 @@ impl Migration {
         if edits.windows(2).any(|pair| pair[0].span.end() > pair[1].span.start()) {
             return Err(format!("two changes meet in one place of {file}; make one at a time"));
         }
-        Ok((edits, mover.dropped))
+        outcome.dropped.append(&mut mover.dropped);
+        outcome.has_presumed |= mover.has_presumed;
+        Ok(edits)
     }
 }
 

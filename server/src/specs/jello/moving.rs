@@ -61,13 +61,15 @@ pub struct Mover<'a, 't> {
     layouts: Layouts<'a, 't>,
     pub edits: Vec<Edit>,
     pub dropped: BTreeSet<String>,
+    /// Whether some values are taken to be in their new places already, which nothing proves.
+    pub has_presumed: bool,
 }
 
 impl<'a, 't> Mover<'a, 't> {
     pub fn new(context: &'a Context<'t>, revisions: &'a FxHashMap<Fingerprint, Revision>) -> Self {
         let layouts = Layouts::new(context);
         revisions.iter().for_each(|(key, revision)| layouts.assume(*key, revision.new.clone()));
-        Self { revisions, layouts, edits: Vec::new(), dropped: BTreeSet::new() }
+        Self { revisions, layouts, edits: Vec::new(), dropped: BTreeSet::new(), has_presumed: false }
     }
 
     pub fn entity(&mut self, entity: Node<'_>, key: Fingerprint) -> Result<(), String> {
@@ -95,8 +97,9 @@ impl<'a, 't> Mover<'a, 't> {
             return Err(format!("was written for an earlier {name}, and nothing shows what that was"));
         };
         if values.len() != old.properties.len() {
-            // With as many values as today's layout takes, it was brought up to date by hand.
+            // With as many values as today's layout takes, it was changed by hand, in whatever order.
             if values.len() == new.len() {
+                self.has_presumed = true;
                 return values.iter().zip(new).try_for_each(|(value, new)| self.property(*value, new, new));
             }
             let may_hold_changed = values.iter().any(|value| value.is_container())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fingerprint::{Fingerprint, LAYOUT, is_verified};
 use super::layout::Layout;
 use super::layouts::BUILT_IN;
-use super::migration::{self, Migration};
+use super::migration::{self, Migration, Outcome};
 use super::moving::Revision;
 use super::rules::FINGERPRINT_MISMATCH;
 use super::users::{self, Users};
@@ -40,7 +40,8 @@ pub fn check_keys(context: &Context<'_>, report: &mut Report<'_>) {
 
 /// The update that is on offer anywhere in the layout, if it needs no decision.
 pub fn refactor(context: &Context<'_>, list: Node<'_>) -> Option<Fix> {
-    Edited::read(list)?.update(context).ok().filter(|fix| fix.applicability < Manual)
+    let fix = Edited::read(list)?.update(context).ok()?;
+    (fix.applicability < Manual && fix.assure_none_left(context).is_ok()).then_some(fix)
 }
 
 /// Gives a layout whose key is no fingerprint its first one, and the entities that name that key too.
@@ -80,17 +81,19 @@ pub fn revise(
     new: Layout,
     renamed: Option<[String; 2]>,
     mut edits: Vec<Edit>,
-) -> Result<Vec<FileEdits>, String> {
+) -> Result<Outcome, String> {
     let key = Fingerprint::parse(list.key());
     let current = Layout::read(list).filter(|layout| key.is_some() && layout.fingerprint() == key);
     let name = key.map_or(list.key().to_owned(), Fingerprint::base64);
     if !is_needed(context, list, &name)
         || current.is_none() && key.is_some_and(|key| is_copy(context, key, &new))
     {
-        if let Some(computed) = new.fingerprint().filter(|_| key.is_some()) {
+        let mut retired = Vec::new();
+        if let Some((key, computed)) = key.zip(new.fingerprint()) {
+            retired = retired_with(context, key);
             edits.extend(edit::rename(list, &computed.spelled_like(list.key())).into_iter().flatten());
         }
-        return Ok(vec![context.own_edits(edits)]);
+        return Ok(Outcome { files: vec![context.own_edits(edits)], retired, ..Outcome::default() });
     }
     let Some((key, current)) = key.zip(current) else {
         return Err("the layout's key is not its fingerprint; mend that first".to_owned());
@@ -99,7 +102,14 @@ pub fn revise(
         return Err(format!("{} has a second declaration of this layout", context.file_of(&other)));
     }
     let revision = Revision { old: Some(current.into()), new: new.into(), renamed };
-    Ok(Migration::plan(context, key, revision)?.apply(context, edits)?.files)
+    Migration::plan(context, key, revision)?.apply(context, edits)
+}
+
+/// The spellings of a key that this document's layout gives up, unless another still answers to it.
+fn retired_with(context: &Context<'_>, key: Fingerprint) -> Vec<String> {
+    let is_kept =
+        users::namesake(context, &key.base64()).is_some() || BUILT_IN.iter().any(|(known, _)| *known == key);
+    if is_kept { Vec::new() } else { key.spellings() }
 }
 
 /// A fix of edits in several files, of which the one with the layout `list` is the first.
@@ -181,17 +191,24 @@ impl<'t> Edited<'t> {
             let edits = edit::rename(self.list, &self.computed.spelled_like(self.list.key()));
             let fix =
                 edits.and_then(|edits| whole_fix(self.list, Unsafe, TITLE, vec![context.own_edits(edits)]));
-            return fix.ok_or_else(|| "the object has the new key already".to_owned());
+            return Ok(fix
+                .ok_or("the object has the new key already")?
+                .retiring(retired_with(context, self.key)));
         }
         let outcome = self.migrate(context, Revision::to(self.layout.clone()))?;
         let (is_deletion, is_local) = (!outcome.dropped.is_empty(), outcome.files.len() == 1);
         let dropped = list(outcome.dropped.iter().map(|name| code(name)), "and");
         let (applicability, title) = match (is_deletion, is_local) {
             (true, _) => (Manual, format!("{TITLE}, and delete the values of {dropped}")),
+            _ if outcome.has_presumed => {
+                (Manual, format!("{TITLE}, and take values that were changed by hand to be in sorted order"))
+            }
             (false, true) => (Unsafe, TITLE.to_owned()),
             (false, false) => (Unsafe, format!("{TITLE} everywhere")),
         };
-        Ok(whole_fix(self.list, applicability, title, outcome.files).ok_or("nothing changes")?)
+        Ok(whole_fix(self.list, applicability, title, outcome.files)
+            .ok_or("nothing changes")?
+            .retiring(outcome.retired))
     }
 
     /// One property gone and one new may be a rename, but the hash cannot tell.
@@ -210,7 +227,10 @@ impl<'t> Edited<'t> {
         );
         let renamed = Some([old.name.clone(), new.name.clone()]);
         let outcome = self.migrate(context, Revision { renamed, ..revision }).ok()?;
-        outcome.dropped.is_empty().then(|| whole_fix(self.list, Manual, title, outcome.files))?
+        if !outcome.dropped.is_empty() {
+            return None;
+        }
+        Some(whole_fix(self.list, Manual, title, outcome.files)?.retiring(outcome.retired))
     }
 
     /// The way out where values cannot be moved, for a person who knows that they are in place.
@@ -223,10 +243,11 @@ impl<'t> Edited<'t> {
             return None;
         }
         // The old key goes, and with it the only trace of what the values meant.
-        whole_fix(self.list, Manual, "Update the fingerprint, and move no value", outcome.files)
+        let fix = whole_fix(self.list, Manual, "Update the fingerprint, and move no value", outcome.files)?;
+        Some(fix.retiring(outcome.retired))
     }
 
-    fn migrate(&self, context: &Context<'_>, revision: Revision) -> Result<migration::Outcome, String> {
+    fn migrate(&self, context: &Context<'_>, revision: Revision) -> Result<Outcome, String> {
         if let Some(other) = users::namesake(context, &self.key.base64()) {
             return Err(format!("{} has a second layout with this key", context.file_of(&other)));
         }

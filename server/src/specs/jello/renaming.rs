@@ -3,6 +3,7 @@
 use super::fingerprint::Fingerprint;
 use super::layout::Layout;
 use super::layouts::Layouts;
+use super::migration::Outcome;
 use super::users::Users;
 use super::{refingerprint, shapes, values};
 use crate::rules::{Context, Location, Renamer, WorkspaceEdit};
@@ -31,6 +32,13 @@ fn layout_of<'t>(context: &Context<'t>, node: Node<'t>) -> Option<Node<'t>> {
 }
 
 fn rename<'t>(context: &Context<'t>, node: Node<'t>, name: &str) -> WorkspaceEdit {
+    let Outcome { files, retired, .. } = plan(context, node, name)?;
+    let edited: Vec<_> = files.iter().filter_map(|file| file.path.clone()).collect();
+    context.assure_none_left(&retired, &edited)?;
+    Ok(files)
+}
+
+fn plan<'t>(context: &Context<'t>, node: Node<'t>, name: &str) -> Result<Outcome, String> {
     const UNCLEAR: &str = "the layout has errors; mend those first";
     let list = layout_of(context, node).ok_or(UNCLEAR)?;
     let layout = Layout::read(list).ok_or(UNCLEAR)?;

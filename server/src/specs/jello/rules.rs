@@ -94,7 +94,7 @@ rules! {
         right: r#"{"bMLg5dpmKItMzDGOTlM6ZBzd8Y8=": ["Watered", {"litres": "Double"}]}"#,
         fixes: &[
             (Unsafe, "replaces it wherever it is used. Values move by name from the layout that the old key proves, and a new property gets a placeholder"),
-            (Manual, "deletes the values of a property that is gone, takes it for renamed, or replaces the keys alone"),
+            (Manual, "deletes the values of a property that is gone, takes it for renamed, trusts values that were added by hand, or replaces the keys alone"),
         ],
     }
     PROPERTY_ORDER = "jello/property-order", Hint {

@@ -129,9 +129,9 @@ fn retype(context: &Context<'_>, property: Node<'_>, written: &str) -> Option<Fi
     let properties = layout.properties.iter().map(|other| {
         (other.name.as_str(), if other.name == property.key() { written } else { &other.written })
     });
-    let files =
+    let outcome =
         refingerprint::revise(context, list, Layout::new(&layout.name, properties), None, edits).ok()?;
-    refingerprint::whole_fix(list, Unsafe, title, files)
+    Some(refingerprint::whole_fix(list, Unsafe, title, outcome.files)?.retiring(outcome.retired))
 }
 
 /// Safe only if nothing can fail by it: the key then verifies, and no value is checked that was not.

@@ -104,8 +104,57 @@ fn an_ordinal_keeps_its_member() {
 }
 
 #[test]
-fn an_entity_that_was_brought_up_to_date_by_hand_only_gets_the_key() {
-    check_moves(SIZE, DEEP, "5, 10, 20", "5, 10, 20");
+fn only_a_person_knows_the_order_of_values_that_were_added_by_hand() {
+    check_stays(&edited_project(SIZE, DEEP, "10, 20, 30"), &["entity.json", "layout.json"]);
+    let library = saved_project(SIZE, "5, 10, 20");
+    let opened = on_key(&library, &edited("L", SIZE, DEEP));
+    let title = "Update the fingerprint, and take values that were changed by hand to be in sorted order";
+    assert_eq!(offers(&opened), [title]);
+    assert_eq!(opened.acted(title)[1], entity("L", DEEP, "5, 10, 20"));
+}
+
+#[test]
+fn a_key_stays_while_a_file_of_no_spec_holds_it() {
+    let key = layout("L", SIZE).0;
+    let wrapped = format!(r#"{{"entities": {}}}"#, entity("L", SIZE, "1, 2"));
+    for (name, text) in [("seed.json", wrapped.clone()), ("seed.yaml", format!("box: 0x{}", hex_of(&key)))] {
+        for entities in [entity("L", SIZE, "10, 20"), "0".to_owned()] {
+            let files = |layout: String| {
+                [("layout.json", layout), ("entity.json", entities.clone()), (name, text.clone())]
+            };
+            let folder = Folder::new(files(edited("L", SIZE, DEEP)));
+            check_stays(&folder, &["entity.json", "layout.json", name]);
+            let output = folder.run(FIX);
+            assert!(format!("{output:?}").contains(&format!("`{name}` has")), "{output:?}");
+            folder.write("speclens.json", format!(r#"{{"exclude": ["{name}"]}}"#));
+            assert_eq!(folder.run(FIX).status, 0);
+
+            let library = Library::with(files(layout("L", SIZE).1));
+            let opened = library.open("layout.json", &layout("L", SIZE).1.replace("width", "wi$0dth"));
+            assert!(renamed(&opened, "breadth").unwrap_err().contains(name));
+        }
+    }
+    let folder = edited_project(SIZE, DEEP, "10, 20");
+    folder.write("seed.json", &wrapped);
+    folder.write(
+        "speclens.json",
+        r#"{"overrides": [{"files": ["seed.json"], "spec": "jello", "at": ["/entities"]}]}"#,
+    );
+    assert_eq!(folder.run(FIX).status, 0);
+    assert!(folder.read("seed.json").contains(&entity("L", DEEP, "0, 1, 2")));
+}
+
+#[test]
+fn a_page_keeps_the_old_key_and_holds_nothing_back() {
+    let (folder, page) =
+        (edited_project(SIZE, DEEP, "10, 20"), format!("```json\n{}\n```\n", entity("L", SIZE, "1, 2")));
+    folder.write("README.md", &page);
+    let output = folder.run(FIX);
+    assert!(output.status == 0 && output.stdout.contains("README.md"), "{output:?}");
+    assert_eq!(
+        [folder.read("entity.json"), folder.read("README.md")],
+        [entity("L", DEEP, "0, 10, 20"), page]
+    );
 }
 
 #[test]
