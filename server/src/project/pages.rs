@@ -39,6 +39,10 @@ pub fn check_directives(report: &mut Report<'_>, tree: &Tree, catalogue: &Catalo
                 );
                 report.at(&INVALID_VALUE, None, *span, message);
             }
+            Directive::Misspelt => {
+                let message = "this comment has no effect; write `speclens: off`, `speclens: spec ID` or `speclens: schema REF`";
+                report.at(&INVALID_VALUE, None, *span, message);
+            }
             _ => {}
         }
     }

@@ -80,7 +80,7 @@ pub fn check(report: &mut Report<'_>, tree: &Tree) {
 
 fn check_keys(report: &mut Report<'_>, tree: &Tree) {
     for (member, first) in tree.repeated_members() {
-        if !member.is_broken() && !first.is_broken() {
+        if !member.has_broken_key() && !first.has_broken_key() {
             let message = format!("{} appears twice in this object; remove or rename one", member.label());
             report.at_key(&DUPLICATE_KEY, member, message).related(first.key_span(), "first used here");
         }

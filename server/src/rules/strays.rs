@@ -139,7 +139,7 @@ impl<'t> Block<'t> {
         let first = object.into_iter().flat_map(Node::members).take(self.shape.members.len() + MOST_STRAYS);
         first.chain(object.and_then(|object| object.get(member.name))).filter(move |node| {
             node.parent() == object
-                && !node.is_broken()
+                && !node.has_broken_key()
                 && node.key() != SCHEMA_MEMBER
                 && self.shape.member(node.key()).is_none()
         })

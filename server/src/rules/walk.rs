@@ -168,7 +168,7 @@ impl<'t> Walk<'t> {
                 }
                 (None, _) if key == SCHEMA_MEMBER && object.is_root() => continue,
                 (None, AdditionalMembers::Each(shape)) => shape,
-                (None, AdditionalMembers::Unknown { .. }) if !member.is_broken() => {
+                (None, AdditionalMembers::Unknown { .. }) if !member.has_broken_key() => {
                     unknown.push(member);
                     continue;
                 }

@@ -169,8 +169,13 @@ impl<'t> Diagnosis<'_, 't> {
             let is_in_doubt = |node: Node<'_>| is_unwritten(node) || node.is_cut_short();
             !node.tree().errors().is_empty() && node.descendants().chain([node]).any(is_in_doubt)
         };
+        let is_about_name = matches!(
+            problem.fault,
+            Fault::Unknown { .. } | Fault::Undeclared { .. } | Fault::InPlaceOf(_) | Fault::OneWay
+        );
+        let is_only_value_hidden = node.is_broken() && !node.has_broken_key();
         match &problem.fault {
-            _ if is_unwritten(node) => true,
+            _ if is_unwritten(node) && !(is_about_name && is_only_value_hidden) => true,
             Fault::Missing { name, .. } => self.is_partial || !node.lacks(name),
             Fault::Unknown { .. } => {
                 node.key() == crate::rules::SCHEMA_MEMBER && node.parent().is_some_and(Node::is_root)

@@ -81,7 +81,7 @@ impl Run<'_> {
         let is_excluded = |id: &_| {
             self.graph.conjuncts(*id).any(|schema| self.schema.direction.excludes(&schema.annotations))
         };
-        let owner = declarations.find(is_excluded).filter(|_| !member.is_broken())?;
+        let owner = declarations.find(is_excluded).filter(|_| !member.has_broken_key())?;
         Some(Problem::new(member, Some(owner), "", Fault::OneWay))
     }
 }
@@ -102,8 +102,11 @@ impl<'t> Strays<'_, 't> {
         for member in object.children() {
             let standing = self.run.standing(applying, member.key());
             let unknown = if self.unknown.is_empty() { None } else { self.unknown.remove(&member) };
-            let is_exempt =
-                || member.is_broken() || member.key() == SCHEMA_MEMBER || matches!(member.key(), "..." | "…");
+            let is_exempt = || {
+                member.has_broken_key()
+                    || member.key() == SCHEMA_MEMBER
+                    || matches!(member.key(), "..." | "…")
+            };
             if unknown.is_none() && standing == Standing::Declared || is_exempt() {
                 continue;
             }

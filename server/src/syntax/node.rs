@@ -38,6 +38,11 @@ impl<'t> Node<'t> {
         self.has(flag::BROKEN)
     }
 
+    /// Whether its name cannot be judged either. In a page, a variable or an elision may hide only the value.
+    pub fn has_broken_key(self) -> bool {
+        self.is_broken() && !self.has(flag::KEY_SOUND)
+    }
+
     /// A container whose end is in doubt, so that what it lacks may only be out of sight.
     pub fn is_cut_short(self) -> bool {
         self.target().has(flag::CUT_SHORT)

@@ -95,6 +95,8 @@ pub(super) mod flag {
     pub const BLOCK: u16 = 1 << 10;
     pub const ALIASED: u16 = 1 << 11;
     pub const INNER_ROOT: u16 = 1 << 12;
+    /// With `BROKEN`: only the value is in doubt.
+    pub const KEY_SOUND: u16 = 1 << 13;
 }
 
 impl NodeId {

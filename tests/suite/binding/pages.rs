@@ -17,8 +17,8 @@ fn said(page: &str) -> Vec<String> {
 fn the_data_is_the_request_and_the_next_block_the_response() {
     assert_starts(&said(&page(POST, ORDER)), &[]);
     assert_starts(
-        &said(&page(&POST.replace("pickup", "drone"), &ORDER.replace(r#""id": 7, "#, ""))),
-        &["error schema/enum /delivery", "error schema/required : `id`"],
+        &said(&page(&POST.replace("pickup", "drone"), &ORDER.replace(r#""plant": "Fern", "#, ""))),
+        &["error schema/enum /delivery", "error schema/required : `plant`"],
     );
     assert_starts(&said(&page(POST, r#"{"title": "Sold out"}"#)), &[]);
     assert_starts(&said(&page(POST, r#"{"id": "7", ...}"#)), &["error schema/type /id"]);
@@ -59,4 +59,33 @@ fn a_comment_outweighs_the_command() {
     let comment = "<!-- speclens: schema api.yaml#/components/schemas/Problem -->\n```json";
     let said = said(&page(POST, r#"{"detail": "Sold out"}"#).replace("```json", comment));
     assert_starts(&said, &["error schema/required : `title`"]);
+}
+
+#[test]
+fn a_block_that_shows_the_request_is_no_response() {
+    let request = ORDER.replace(r#""id": 7, "#, "");
+    for command in [POST, "curl https://nursery.example/v1/orders -d @order.json"] {
+        let text = page(command, &request);
+        assert_starts(&said(&format!("{}\n{text}", page(POST, ORDER))), &[]);
+        let response = ORDER.replace('7', "\"7\"");
+        assert_starts(&said(&format!("{text}\n```json\n{response}\n```\n")), &["error schema/type /id"]);
+    }
+}
+
+#[test]
+fn a_name_is_judged_even_if_its_value_is_not() {
+    let said_of =
+        |value: &str| said(&page(&POST.replace(r#""plant": "Fern""#, &format!(r#""plnt": {value}"#)), ORDER));
+    let expected = said_of(r#""Fern""#);
+    assert!(expected.concat().contains("plnt"), "{expected:?}");
+    for value in [r#""'"$PLANT"'""#, "'$PLANT'", r#""Fe...""#] {
+        assert_eq!(said_of(value), expected, "{value}");
+    }
+}
+
+#[test]
+fn a_word_in_place_of_the_url_is_no_unknown_operation() {
+    for url in ["localhost", "<url>", "YOUR_ENDPOINT"] {
+        assert_starts(&said(&format!("{}\n```sh\ncurl {url} -d '{{}}'\n```\n", page(POST, ORDER))), &[]);
+    }
 }

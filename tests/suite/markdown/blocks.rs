@@ -168,3 +168,27 @@ fn a_page_may_show_any_valid_fixture_twice() {
         library.check("page.md", &format!("{fence}\n{}", prefixed("> ", "> ", &fence)), &[]);
     }
 }
+
+#[test]
+fn an_ellipsis_in_a_text_excuses_no_missing_member() {
+    let json = r#"{"identity": {"id": "1", "type": "a", "displayName": "Wait..."}, "data": {}, "related": {}, "actions": {}}"#;
+    let yaml = "identity:\n  id: '1'\n  type: a\n  displayName: Wait...\ndata: {}\nrelated: {}\nactions: {}";
+    for page in [fenced("json", json), fenced("yaml", yaml)] {
+        assert_eq!(summary(&page), ["envelope/missing-block"], "{page}");
+    }
+    for page in [
+        fenced("json", &json.replace("{}}", r#"{}, "...": "..."}"#)),
+        fenced("yaml", &format!("{yaml}\n# ...")),
+    ] {
+        assert_eq!(summary(&page), NONE, "{page}");
+    }
+}
+
+#[test]
+fn a_comment_that_is_nearly_a_directive_is_reported() {
+    for words in ["speclens off", "Speclens: off", "speclens-disable", "speclens : spec envelope"] {
+        let comment = format!("<!-- {words} -->");
+        assert_eq!(underlined(&format!("{comment}\n{}", fenced("json", "{}"))), [comment]);
+    }
+    assert_eq!(summary(&format!("<!-- speclens checks this page -->\n{}", fenced("json", "{}"))), NONE);
+}

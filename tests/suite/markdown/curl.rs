@@ -33,6 +33,10 @@ fn a_command_is_read_as_curl_would() {
         ),
         ("curl -o out/a.json -u a:b/c localhost/x -G -d a=1", "GET localhost/x"),
         ("curl -I localhost/x # -d '{}'", "HEAD localhost/x"),
+        ("curl localhost -d '{\"n\": 1}'", "POST localhost >1"),
+        ("curl <url> -d '{\"n\": 1}'", "POST <url> >1"),
+        ("curl -d '{\"n\": 1}' YOUR_ENDPOINT", "POST YOUR_ENDPOINT >1"),
+        ("curl.exe --max-redirs 3 a/x -d'{\"n\": 1}'", "POST a/x >1"),
         ("curl localhost/x -d @body.json", "POST localhost/x"),
         ("ID=$(curl localhost/x -d \"{\\\"n\\\": \\\"a \\$b\\\"}\")", "POST localhost/x >a $b"),
         (r#"curl localhost/x -d '{"n": "Bob'\''s"}'"#, "POST localhost/x >Bob's"),
@@ -45,7 +49,9 @@ fn a_command_is_read_as_curl_would() {
             assert_eq!(calls(&page.replace('\n', "\r\n")), [expected], "{page}");
         }
     }
-    for other in ["apt install curl /usr/bin", "curl --version", "# curl localhost/x", "libcurl /x"] {
+    for other in
+        ["apt install curl /usr/bin", "curl --version", "curl is needed", "# curl localhost/x", "libcurl /x"]
+    {
         assert_eq!(calls(&fenced("sh", other)), [""; 0], "{other}");
     }
 }
@@ -80,4 +86,14 @@ fn what_a_variable_stands_for_is_not_judged() {
     assert_eq!(summary(&fenced("sh", &format!("curl localhost/x -d '{body}'"))), [WRONG_STATUS]);
     let body = faulty().replace("2026-03-14T09:30:00Z", "$(date -u +%FT%TZ)");
     assert_eq!(summary(&fenced("sh", &format!("curl localhost/x -d @- <<END\n{body}\nEND"))), [WRONG_STATUS]);
+}
+
+#[test]
+fn the_name_before_a_variable_is_judged() {
+    let found = |data: &str| {
+        let body = faulty().replace("\"data\": {}", &format!("\"data\": {data}"));
+        summary(&fenced("sh", &format!("curl localhost/x -d '{body}'")))
+    };
+    assert_eq!(found(r#"{"ownerId": "'$OWNER'"}"#), [WRONG_STATUS, "envelope/data-id /data/ownerId"]);
+    assert_eq!(found(r#"{"'$KIND'Id": "'$OWNER'"}"#), [WRONG_STATUS]);
 }

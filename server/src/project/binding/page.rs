@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::binder::Binder;
 use super::{exchanges, payload};
-use crate::openapi::{Message, Payload, curl};
+use crate::openapi::{Api, Body, BodyName, Exchange, Message, Payload, curl};
 use crate::project::config::SchemaAddress;
 use crate::syntax::{Directive, Node};
-use crate::vfs;
+use crate::vfs::{self, Loader};
 
 /// `is_named` says that a `schema` or an `operation` is meant for the page, and not only for the files around it.
 pub fn bind(binder: &mut Binder<'_, '_>, apis: &[PathBuf], is_named: bool) {
@@ -38,8 +38,38 @@ pub fn bind(binder: &mut Binder<'_, '_>, apis: &[PathBuf], is_named: bool) {
     let is_assigned = |message: &mut Message<'_>| matches!(message.payload, Payload::Json(value) if assigned.contains(&value));
     let mut calls = curl::exchanges(page, &api);
     for call in &mut calls {
+        pass_over_requests(binder.walk.loader, &api, call);
         call.request.take_if(is_assigned);
         call.response.take_if(is_assigned);
     }
     exchanges::bind(binder, &api, &calls);
+}
+
+/// Before the response, a page may show the file that a command sends, or another body to send.
+fn pass_over_requests<'t>(loader: &'t Loader<'t>, api: &Api<'t>, call: &mut Exchange<'t>) {
+    let Some(Message { payload: Payload::Json(first), .. }) = call.response else { return };
+    let Some(route) = api.route(call.method, call.path) else { return };
+    let (requests, responses): (Vec<Body<'t>>, Vec<Body<'t>>) =
+        route.operation.bodies().into_iter().partition(|body| body.name == BodyName::Request);
+    let Some(request) = requests.first() else { return };
+    let mut blocks = [first].into_iter().chain(curl::later_blocks(first));
+    call.response = blocks.find(|value| !is_request(loader, request, &responses, *value)).map(curl::json);
+}
+
+/// Names count first, since a request with a wrong value is still no response.
+fn is_request<'t>(
+    loader: &'t Loader<'t>,
+    request: &Body<'t>,
+    responses: &[Body<'t>],
+    value: Node<'_>,
+) -> bool {
+    let fit = request.schema(loader).fit(value);
+    let known = responses.iter().map(|body| body.schema(loader).fit(value).declared).max().unwrap_or(0);
+    if fit.declared == 0 || fit.declared < known {
+        return false;
+    }
+    known == 0
+        || fit.undeclared == 0
+            && (fit.declared > known || request.schema(loader).is_valid(value))
+            && !responses.iter().any(|body| body.schema(loader).is_valid(value))
 }

@@ -50,7 +50,7 @@ const UI_NAMES: [&str; 12] = [
 ];
 
 pub fn check(walk: &mut Walk<'_>, data: Node<'_>) {
-    for attribute in data.members().filter(|member| !member.is_broken() && !member.is_cut_short()) {
+    for attribute in data.members().filter(|member| !member.has_broken_key() && !member.is_cut_short()) {
         check_attribute(&mut walk.report, attribute);
     }
 }
@@ -85,7 +85,7 @@ fn check_attribute(report: &mut Report<'_>, attribute: Node<'_>) {
         report
             .at_key(&DATA_ID, attribute, format!("{label} names an id, which `data` must not hold; {advice}"))
             .fix(make_reference);
-    } else if attribute.kind() == Kind::Null {
+    } else if attribute.kind() == Kind::Null && !attribute.is_broken() {
         report.at_value(
             &DATA_SHAPE,
             attribute,

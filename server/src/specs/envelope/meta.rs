@@ -19,7 +19,9 @@ const TECHNICAL: [&str; 6] =
 const LABEL_WORDS: [&str; 5] = ["label", "labels", "title", "caption", "heading"];
 
 pub fn check_business_data(walk: &mut Walk<'_>, meta: Node<'_>) {
-    for member in meta.members().filter(|member| !member.is_broken() && !TECHNICAL.contains(&member.key())) {
+    for member in
+        meta.members().filter(|member| !member.has_broken_key() && !TECHNICAL.contains(&member.key()))
+    {
         let (name, label) = (member.key(), member.label());
         let twin = ["data", "identity"]
             .into_iter()

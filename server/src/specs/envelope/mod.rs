@@ -53,7 +53,7 @@ fn recognise_object(object: Node<'_>) -> Option<&'static str> {
     let has_object = |block: &str| object.get(block).is_some_and(Node::is_object);
     // Translations, profiles and settings use these words too, but among others.
     let is_foreign = |member: &Node<'_>| {
-        !BLOCKS.contains(&member.key()) && member.key() != SCHEMA_MEMBER && !member.is_broken()
+        !BLOCKS.contains(&member.key()) && member.key() != SCHEMA_MEMBER && !member.has_broken_key()
     };
     let has_others = |more_than: usize| object.members().filter(is_foreign).nth(more_than).is_some();
     let is_begun = |identity: Node<'_>| {

@@ -26,7 +26,7 @@ pub fn check_body(walk: &mut Walk<'_>, body: Node<'_>) {
 }
 
 pub fn check_value<'t>(walk: &mut Walk<'t>, value: Node<'t>) {
-    if value.is_member() && !value.is_broken() {
+    if value.is_member() && !value.has_broken_key() {
         let parent = value.parent().and_then(|object| holder(&walk.roles, object));
         names::check(walk, value, parent.map(Node::key), false);
     }

@@ -17,7 +17,7 @@ pub fn check_strictly(walk: &mut Walk<'_>, object: Node<'_>) {
             || matches!(key, "items" | "journeyRef")
             || key == SCHEMA_MEMBER && object.is_root()
     };
-    for member in object.members().filter(|member| !member.is_broken() && !is_known(member.key())) {
+    for member in object.members().filter(|member| !member.has_broken_key() && !is_known(member.key())) {
         let message = format!(
             "{} is not part of the wire format; in strict mode it belongs in `extensions`",
             member.label()

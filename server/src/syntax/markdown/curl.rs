@@ -50,6 +50,9 @@ pub fn commands(page: &str, fence: &Fence) -> Vec<Command> {
     while let Some(found) = script.text[at..].find("curl") {
         let start = at + found;
         at = start + "curl".len();
+        if script.text[at..].starts_with(".exe") {
+            at += ".exe".len();
+        }
         if starts_command(&script.text[..start]) && script.text[at..].starts_with([' ', '\t']) {
             let mut words = Words { script: &script, at };
             commands.extend(command(&mut words));
@@ -81,6 +84,8 @@ struct Options {
     method: Option<String>,
     implied_method: Option<&'static str>,
     url: Option<(String, Span)>,
+    /// The first argument that does not look like a URL, such as `localhost` or `<url>`.
+    bare_word: Option<(String, Span)>,
     has_body: bool,
     /// With `--get`, the data go into the query.
     is_query: bool,
@@ -105,6 +110,8 @@ fn command(words: &mut Words<'_>) -> Option<Command> {
             let is_better = |url: &(String, Span)| text.contains("://") && !url.0.contains("://");
             if text.contains(['/', '$']) && options.url.as_ref().is_none_or(is_better) {
                 options.url = Some((text, word.span()));
+            } else {
+                options.bare_word.get_or_insert((text, word.span()));
             }
             continue;
         }
@@ -175,13 +182,15 @@ impl Options {
     }
 
     fn into_command(mut self, shows_response: bool) -> Option<Command> {
-        let (url, span) = self.url?;
+        // Without a body, the line may be a sentence about curl.
+        let (url, span) = if self.has_body { self.url.or(self.bare_word)? } else { self.url? };
         let has_body = self.has_body && !self.is_query;
         let implied = self.implied_method.unwrap_or(if has_body { "POST" } else { "GET" });
         let method = self.method.unwrap_or_else(|| implied.to_owned());
         // Several are joined by `&`, which makes a form of them.
         let body = if has_body && self.data.len() == 1 { self.data.pop() } else { None };
-        let call = Call { method, url, span, has_body, request: None, response: None };
+        let call =
+            Call { method, url, span, has_body, request: None, response: None, later_blocks: Vec::new() };
         Some(Command { call, body, shows_response })
     }
 }

@@ -13,13 +13,13 @@ pub fn hide(mask: &mut Mask<'_>, block: &mut Block) {
         return;
     }
     let text = String::from_utf8_lossy(mask.bytes(block.span)).into_owned();
-    let mut hider = Hider { base: block.span.start(), mask, holes: Vec::new() };
+    let mut hider = Hider { base: block.span.start(), mask, holes: Vec::new(), is_partial: false };
     if block.format == Format::Yaml {
         hider.in_yaml(&text)
     } else {
         hider.in_json(&text)
     }
-    block.is_partial = true;
+    block.is_partial = hider.is_partial;
     block.holes.append(&mut hider.holes);
 }
 
@@ -31,11 +31,26 @@ fn starts_with_ellipsis(text: &str) -> bool {
     ELLIPSES.iter().any(|ellipsis| text.starts_with(ellipsis))
 }
 
+fn ellipses(text: &str) -> impl Iterator<Item = usize> {
+    ELLIPSES.iter().flat_map(|ellipsis| text.match_indices(ellipsis)).map(|(at, _)| at)
+}
+
+/// Whether an ellipsis after this start of a line stands for entries, rather than for a part of a text.
+fn is_yaml_elision(before: &str) -> bool {
+    let lead = before.trim();
+    matches!(lead.trim_end_matches(['"', '\'']).trim_end(), "" | "-")
+        || lead.starts_with('#')
+        || (lead.ends_with(['{', '[', ',', ':']) || lead.contains(" #"))
+            && lead.matches('"').count().is_multiple_of(2)
+}
+
 struct Hider<'a, 'm> {
     mask: &'a mut Mask<'m>,
     /// Where the block starts. The offsets below count from there.
     base: usize,
     holes: Vec<Hole>,
+    /// Whether members or elements are left out, and not only the end of a text.
+    is_partial: bool,
 }
 
 impl Hider<'_, '_> {
@@ -46,6 +61,7 @@ impl Hider<'_, '_> {
             if starts_with_ellipsis(content) && !content.contains(':') {
                 self.hide(start + line.len() - content.len(), start + line.trim_end().len());
             } else {
+                self.is_partial |= ellipses(line).any(|at| is_yaml_elision(&line[..at]));
                 self.note_ellipses(start, line);
             }
             start += line.len();
@@ -80,6 +96,11 @@ impl Hider<'_, '_> {
                     _ => {}
                 }
                 depth += i32::from(matches!(token, "{" | "[")) - i32::from(matches!(token, "}" | "]"));
+                self.is_partial |= match token.strip_prefix('"') {
+                    // As a name or an element, `"..."` stands for more of them.
+                    Some(content) => before != Some(":") && starts_with_ellipsis(content),
+                    None => has_ellipsis(token.as_bytes()),
+                };
                 self.note_ellipses(start, token);
                 (previous, elision) = (Some((start, token)), None);
             }
@@ -88,7 +109,7 @@ impl Hider<'_, '_> {
 
     /// A text that is cut short, such as `"3fa85f64-…"`, cannot be judged.
     fn note_ellipses(&mut self, start: usize, text: &str) {
-        for (at, _) in ELLIPSES.iter().flat_map(|ellipsis| text.match_indices(ellipsis)) {
+        for at in ellipses(text) {
             let start = self.base + start + at;
             self.holes.push(Hole { span: Span::new(start, start + LENGTH), meaning: None });
         }
@@ -97,6 +118,7 @@ impl Hider<'_, '_> {
     fn hide(&mut self, start: usize, end: usize) {
         let span = Span::new(self.base + start, self.base + end);
         self.mask.hide(span);
+        self.is_partial = true;
         self.holes.push(Hole { span, meaning: None });
     }
 

@@ -80,7 +80,7 @@ pub fn find(text: &str) -> (Vec<Fence>, Vec<Span>) {
 /// A search that spares most pages the parser.
 fn may_have_documents(text: &str) -> bool {
     static FINDERS: LazyLock<[Finder<'static>; 4]> =
-        LazyLock::new(|| ["```", "~~~", "curl", DIRECTIVE].map(Finder::new));
+        LazyLock::new(|| ["```", "~~~", "curl", "peclens"].map(Finder::new));
     let [backticks, tildes, words @ ..] = &*FINDERS;
     let info_at = |at: usize| text[at..].trim_start_matches(['`', '~']).trim_start_matches([' ', '\t']);
     let mut fences = backticks.find_iter(text.as_bytes()).chain(tildes.find_iter(text.as_bytes()));
@@ -152,7 +152,12 @@ fn data_format(language: &str) -> Option<Format> {
 
 fn read_directive(text: &str, html: Range<usize>) -> Option<(Directive, Span)> {
     let comment = text[html.clone()].trim();
-    let words = comment.strip_prefix("<!--")?.strip_suffix("-->")?.trim().strip_prefix(DIRECTIVE)?.trim();
+    let start = html.end - text[html].trim_start().len();
+    let span = Span::new(start, start + comment.len());
+    let content = comment.strip_prefix("<!--")?.strip_suffix("-->")?.trim();
+    let Some(words) = content.strip_prefix(DIRECTIVE).map(str::trim) else {
+        return is_misspelt_directive(content).then_some((Directive::Misspelt, span));
+    };
     let directive = match words.split_once(char::is_whitespace) {
         None if words == "off" => Directive::Off,
         Some(("spec", id)) if id.trim() == "none" => Directive::Off,
@@ -160,6 +165,14 @@ fn read_directive(text: &str, html: Range<usize>) -> Option<(Directive, Span)> {
         Some(("schema", reference)) => Directive::Schema(reference.trim().to_owned()),
         _ => Directive::Unknown(words.to_owned()),
     };
-    let start = html.end - text[html].trim_start().len();
-    Some((directive, Span::new(start, start + comment.len())))
+    Some((directive, span))
+}
+
+/// Such as `Speclens: off` or `speclens-disable`, but not a remark that starts with the name.
+fn is_misspelt_directive(comment: &str) -> bool {
+    const VERBS: [&str; 8] = ["off", "on", "disable", "enable", "ignore", "skip", "spec", "schema"];
+    let comment = comment.to_ascii_lowercase();
+    let Some(rest) = comment.strip_prefix("speclens") else { return false };
+    let mut words = rest.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    rest.trim_start().starts_with(':') || words.next().is_some_and(|word| VERBS.contains(&word))
 }

@@ -41,7 +41,8 @@ pub(super) fn read(storage: Storage, text: Arc<String>) -> Tree {
         .into_iter()
         .map(|found| Call {
             request: root_of(found.request),
-            response: root_of(found.response),
+            response: root_of(found.following.first().copied()),
+            later_blocks: found.following.iter().skip(1).filter_map(|block| root_of(Some(*block))).collect(),
             ..found.call
         })
         .collect();
@@ -62,7 +63,7 @@ struct Finder<'a> {
     mask: Mask<'a>,
     blocks: Vec<Block>,
     calls: Vec<FoundCall>,
-    /// The section in which the latest call stands, while it has no response.
+    /// The section in which the latest call stands, while a block may be its response.
     awaiting: Option<usize>,
 }
 
@@ -70,7 +71,7 @@ struct Finder<'a> {
 struct FoundCall {
     call: Call,
     request: Option<usize>,
-    response: Option<usize>,
+    following: Vec<usize>,
 }
 
 impl Finder<'_> {
@@ -87,10 +88,10 @@ impl Finder<'_> {
         fence.lines.iter().for_each(|line| self.mask.show(*line));
         let may_be_response = matches!(format, Format::Json | Format::Jsonc);
         if may_be_response
-            && self.awaiting.take() == Some(fence.section)
+            && self.awaiting == Some(fence.section)
             && let Some(call) = self.calls.last_mut()
         {
-            call.response = Some(self.blocks.len());
+            call.following.push(self.blocks.len());
         }
         self.push(Block::new(fence.span, format, fence.prefix, fence.directive));
     }
@@ -101,7 +102,7 @@ impl Finder<'_> {
             let request = block.is_some().then_some(self.blocks.len());
             block.into_iter().for_each(|block| self.push(block));
             self.awaiting = command.shows_response.then_some(fence.section);
-            self.calls.push(FoundCall { call: command.call, request, response: None });
+            self.calls.push(FoundCall { call: command.call, request, following: Vec::new() });
         }
     }
 
@@ -163,7 +164,12 @@ fn fill_holes(block: &Block, tree: &mut Tree) {
         let inside = holes.partition_point(|other| node.span().contains(other.span));
         let (id, meaning) = (node.id().0, meaning_of(node, &holes[..inside]));
         holes = &holes[inside.max(1)..];
-        tree.slots[id as usize].flags |= if meaning.is_some() { flag::VALUE_DECODED } else { flag::BROKEN };
+        let flags = match meaning {
+            Some(_) => flag::VALUE_DECODED,
+            None if node.is_broken() || is_in_key(node, hole) => flag::BROKEN,
+            None => flag::BROKEN | flag::KEY_SOUND,
+        };
+        tree.slots[id as usize].flags |= flags;
         tree.decoded_values.extend(meaning.map(|meaning| (id, meaning)));
     }
     if block.is_partial {
@@ -172,10 +178,14 @@ fn fill_holes(block: &Block, tree: &mut Tree) {
     }
 }
 
+fn is_in_key(node: Node<'_>, hole: &Hole) -> bool {
+    node.is_member() && node.key_span().contains(hole.span)
+}
+
 fn is_affected(node: Node<'_>, hole: &Hole) -> bool {
-    let is_in_key = node.is_member() && node.key_span().contains(hole.span);
     // In YAML, an elision on a line of its own may stand for the whole value of the key above it.
-    is_in_key || !node.is_container() && (node.span().contains(hole.span) || node.span().is_empty())
+    is_in_key(node, hole)
+        || !node.is_container() && (node.span().contains(hole.span) || node.span().is_empty())
 }
 
 /// The string as it reaches the server, if all its holes are known.

@@ -19,7 +19,7 @@ pub struct Page {
 pub struct Block {
     pub span: Span,
     pub format: Format,
-    /// Whether `...` or `…` says that something is left out.
+    /// Whether `...` or `…`, other than within a text, says that something is left out.
     pub is_partial: bool,
     /// The comment before the fence, and where it stands.
     pub directive: Option<(Directive, Span)>,
@@ -45,6 +45,8 @@ pub enum Directive {
     Schema(String),
     /// Any other words.
     Unknown(String),
+    /// It does not start with `speclens:`, but nearly.
+    Misspelt,
 }
 
 /// The shell quotes that a block stands in.
@@ -76,6 +78,8 @@ pub struct Call {
     pub request: Option<NodeId>,
     /// The next JSON block under the same heading.
     pub response: Option<NodeId>,
+    /// Those after it, in case that one shows a request.
+    pub later_blocks: Vec<NodeId>,
 }
 
 impl Block {
