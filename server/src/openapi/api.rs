@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::operation::Operation;
 use super::routes::METHODS;
 use super::{Version, is_definition, route};
-use crate::schema::refs;
+use crate::schema::{Dialect, refs};
 use crate::syntax::Node;
 use crate::text::nearest::nearest;
 use crate::text::quote::{code, list};
@@ -15,6 +15,8 @@ use crate::vfs::Loader;
 
 pub struct Api<'t> {
     pub root: Node<'t>,
+    /// Of its schemas, in whichever file they are.
+    pub(super) dialect: Dialect,
     pub operations: Vec<Operation<'t>>,
     /// Whether every path could be read, so that an operation that is not found does not exist.
     pub is_complete: bool,
@@ -49,6 +51,7 @@ impl<'t> Api<'t> {
     fn of(loader: &'t Loader<'t>, root: Node<'t>) -> Self {
         let mut api = Self {
             root,
+            dialect: Dialect::of(root).unwrap_or_default(),
             operations: Vec::new(),
             is_complete: true,
             loader,
@@ -95,7 +98,14 @@ impl<'t> Api<'t> {
                         .or_default()
                         .push(self.operations.len());
                 }
-                self.operations.push(Operation::new(self.loader, method, path, node, shared.clone()));
+                self.operations.push(Operation::new(
+                    self.loader,
+                    method,
+                    path,
+                    node,
+                    shared.clone(),
+                    self.dialect,
+                ));
             }
         }
     }

@@ -35,7 +35,7 @@ pub fn check_part<'a>(
         walk.check(node, shape);
     }
     let definition = definitions.into_iter().next()?;
-    walk.is_part = true;
+    walk.part_of = definition.root(walk.tree, walk.loader);
     Checker { definition: &definition, unresolved }.check(walk);
     Some(definition)
 }

@@ -111,7 +111,7 @@ impl<'t> Exchange<'t> {
         match operation.request_content(message.media_type) {
             Content::Schema(schema) => Some(Claim {
                 is_wrong_on_purpose: self.is_refused(),
-                ..claim(message, operation, vec![Body { name: BodyName::Request, schema }])
+                ..claim(message, operation, vec![operation.body(BodyName::Request, schema)])
             }),
             Content::Nothing if !self.is_refused() => {
                 report_unexpected(report, message, operation, "takes no request body");
@@ -136,7 +136,7 @@ impl<'t> Exchange<'t> {
         let message = self.response.as_ref()?;
         let name = BodyName::Status(declared.key().to_owned());
         match operation.content(declared, message.media_type) {
-            Content::Schema(schema) => Some(claim(message, operation, vec![Body { name, schema }])),
+            Content::Schema(schema) => Some(claim(message, operation, vec![operation.body(name, schema)])),
             Content::Nothing => {
                 let lack = format!("declares no body for its {}", name.describe());
                 report_unexpected(report, message, operation, &lack);

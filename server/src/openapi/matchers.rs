@@ -82,6 +82,11 @@ impl<'t> Matcher<'t> {
         self.steps.iter().fold(self.start.clone(), |nodes, step| children(&nodes, step.text))
     }
 
+    /// A matcher holds for all that lies inside its targets.
+    pub fn covers(&self, value: Node<'t>) -> bool {
+        self.targets().iter().any(|target| value.ancestors().any(|above| above == *target))
+    }
+
     /// Each step that is `name`, with the objects in which it is looked up.
     pub fn steps_named(&self, name: &str) -> Vec<(Range<usize>, Vec<Node<'t>>)> {
         let (mut nodes, mut found) = (self.start.clone(), Vec::new());

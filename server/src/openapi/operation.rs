@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::schema::{Direction, Schema, refs};
+use crate::schema::{Dialect, Direction, Schema, refs};
 use crate::syntax::{MAX_DEPTH, Node};
 use crate::text::quote::{code, list};
 use crate::vfs::Loader;
@@ -18,6 +18,8 @@ pub struct Operation<'t> {
     /// The path items, whose parameters it shares.
     items: Vec<Node<'t>>,
     pub(super) loader: &'t Loader<'t>,
+    /// That of its definition.
+    pub(super) dialect: Dialect,
 }
 
 /// Which body of an operation is meant.
@@ -35,6 +37,8 @@ pub enum BodyName {
 pub struct Body<'t> {
     pub name: BodyName,
     pub schema: Node<'t>,
+    /// That of its definition.
+    dialect: Dialect,
 }
 
 /// What a request body or a response says about a JSON body.
@@ -52,8 +56,13 @@ impl<'t> Operation<'t> {
         path: &'t str,
         node: Node<'t>,
         items: Vec<Node<'t>>,
+        dialect: Dialect,
     ) -> Self {
-        Self { method, path, node, items, loader }
+        Self { method, path, node, items, loader, dialect }
+    }
+
+    pub(super) fn body(&self, name: BodyName, schema: Node<'t>) -> Body<'t> {
+        Body { name, schema, dialect: self.dialect }
     }
 
     pub fn name(&self) -> String {
@@ -121,7 +130,7 @@ impl<'t> Operation<'t> {
             .map(|response| (BodyName::Status(response.key().to_owned()), self.content(response, None)));
         let all = [(BodyName::Request, self.request_content(None))].into_iter().chain(responses);
         all.filter_map(|(name, content)| match content {
-            Content::Schema(schema) => Some(Body { name, schema }),
+            Content::Schema(schema) => Some(self.body(name, schema)),
             _ => None,
         })
         .collect()
@@ -155,19 +164,28 @@ impl<'t> Operation<'t> {
 
 impl<'t> Body<'t> {
     pub fn schema(&self, loader: &'t Loader<'t>) -> Arc<Schema> {
-        Schema::at(loader, without_aliases(loader, self.schema), self.name.direction())
+        let (schema, dialect) = without_aliases(loader, self.schema, self.dialect);
+        Schema::at(loader, schema, dialect, self.name.direction())
     }
 }
 
-/// The schema that a mere `$ref` stands for. All bodies that refer to it then share its compiled form.
-pub fn without_aliases<'t>(loader: &'t Loader<'t>, schema: Node<'t>) -> Node<'t> {
+/// The schema that a mere `$ref` stands for, with the last dialect that is named on the way there.
+///
+/// All bodies that refer to it then share its compiled form.
+pub fn without_aliases<'t>(
+    loader: &'t Loader<'t>,
+    schema: Node<'t>,
+    inherited: Dialect,
+) -> (Node<'t>, Dialect) {
     let is_alias = |schema: &Node<'t>| {
         schema.members().all(|member| matches!(member.key(), "$ref" | "description" | "summary"))
     };
     let chain = std::iter::successors(Some(schema), |schema| {
         is_alias(schema).then(|| refs::target_of(loader, *schema))?
     });
-    chain.take(MAX_DEPTH).last().unwrap_or(schema).target()
+    chain
+        .take(MAX_DEPTH)
+        .fold((schema, inherited), |(_, dialect), next| (next.target(), Dialect::of(next).unwrap_or(dialect)))
 }
 
 impl BodyName {

@@ -7,6 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::api::Route;
 use super::api_rules::PARAMETER;
 use super::exchange::{Exchange, Place, declaration};
+use super::operation::Operation;
 use crate::rules::{Levels, Report};
 use crate::schema::{self, Direction, Schema, refs};
 use crate::syntax::{self, Format, Node};
@@ -59,7 +60,8 @@ pub fn check<'t>(exchange: &Exchange<'t>, route: &Route<'_, 't>, report: &mut Re
                 format!("{} needs the query parameter {}", code(&route.operation.name()), code(name))
             })
         } else {
-            fault_in(loader, parameter, name, &values).map(|fault| format!("in the {location}, {fault}"))
+            fault_in(route.operation, parameter, name, &values)
+                .map(|fault| format!("in the {location}, {fault}"))
         };
         if let Some(message) = fault {
             place.report(report, &PARAMETER, message).related(declaration(parameter), "the parameter");
@@ -85,12 +87,13 @@ fn is_spread<'t>(loader: &'t Loader<'t>, parameter: Node<'t>) -> bool {
 
 /// A URL has no types, so the values pass if any reading of them does.
 fn fault_in<'t>(
-    loader: &'t Loader<'t>,
+    operation: &Operation<'t>,
     parameter: Node<'t>,
     name: &str,
     values: &[Cow<'_, str>],
 ) -> Option<String> {
-    let schema = Schema::at(loader, parameter.get("schema")?, Direction::Request);
+    let loader = operation.loader;
+    let schema = Schema::at(loader, parameter.get("schema")?, operation.dialect, Direction::Request);
     let may_be_empty = parameter.get("allowEmptyValue").and_then(Node::as_bool) == Some(true);
     if schema.fault().is_some() || may_be_empty && values.iter().all(|value| value.is_empty()) {
         return None;

@@ -48,6 +48,9 @@ pub trait Contracts {
 
     /// Whether one of those may refuse another spelling of the string.
     fn pins_spelling(&self, value: NodeId) -> bool;
+
+    /// Whether a Pact matcher or generator applies to the value, or to one around it.
+    fn is_under_matcher(&self, value: NodeId) -> bool;
 }
 
 pub struct FileEdits {

@@ -41,8 +41,8 @@ pub struct Walk<'t> {
     pub outside: Vec<(Node<'t>, &'static Shape)>,
     /// The file that this one is checked as a part of.
     pub root: Option<&'t Path>,
-    /// Whether it has been checked as a part of a definition.
-    pub is_part: bool,
+    /// The root of the definition that it has been checked as a part of.
+    pub part_of: Option<Node<'t>>,
     /// The files that are parts of this one, at any depth.
     pub parts: Vec<PathBuf>,
     /// Names in which a spec has found no fault. A large file has few names, each many times.
@@ -69,7 +69,7 @@ impl<'t> Walk<'t> {
             roles,
             outside: Vec::new(),
             root: None,
-            is_part: false,
+            part_of: None,
             parts: Vec::new(),
             sound_names: FxHashSet::default(),
             queue: Vec::new(),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::applying::Branches;
 use super::compiled::Run;
 use super::diagnosis::Diagnosis;
 use super::graph::{Defect, ROOT};
@@ -11,7 +12,7 @@ use super::problem::{Fault, Problem};
 use super::validator::Validator;
 use super::{Batch, Direction, Schema, fixes, rules, values, wording};
 use crate::rules::{Report, Rule, RuleRef, Severity};
-use crate::syntax::{self, Format, Node, Span};
+use crate::syntax::{self, Format, Kind, Node, Span};
 use crate::text::nearest::Guess;
 use crate::text::quote::{code, count, list, string};
 
@@ -157,7 +158,12 @@ impl<'t> Reporter<'_, '_, 't> {
         let mut message = message(&problem, self.schema.direction);
         let assumption =
             self.options.is_guess.then(|| format!("assuming the schema {}", code(self.schema.name())));
-        let notes: Vec<String> = self.grounds(&problem).into_iter().chain(assumption).collect();
+        let notes: Vec<String> = self
+            .grounds(&problem)
+            .into_iter()
+            .chain(self.note_on_nullable(&problem))
+            .chain(assumption)
+            .collect();
         if !notes.is_empty() {
             message += &format!(" ({})", notes.join("; "));
         }
@@ -173,7 +179,7 @@ impl<'t> Reporter<'_, '_, 't> {
             finding = finding.related(origin.location(node.tree()), "the schema says so here");
         }
         let gravest = if problem.fault == Fault::OneWay { Severity::Warning } else { Severity::Error };
-        fixes::add(finding, problem, self.schema, self.value);
+        fixes::add(finding, problem, self.schema, self.value, self.options.is_guess);
         self.cap(start, gravest);
     }
 
@@ -190,6 +196,20 @@ impl<'t> Reporter<'_, '_, 't> {
         let condition = self.schema.parents().condition(&self.schema.graph, problem);
         let branch = || problem.branch.as_deref().map(|name| format!("taken as {}", code(name)));
         condition.map(|condition| format!("as {condition}")).or_else(branch)
+    }
+
+    /// For a `null` that the schema's author meant to allow.
+    fn note_on_nullable(&self, problem: &Problem<'t>) -> Option<String> {
+        let (value, node) = (self.value, problem.node);
+        if !matches!(problem.fault, Fault::Type(_)) || node.kind() != Kind::Null {
+            return None;
+        }
+        let is_meant = self.schema.run(Some(value), |run| {
+            let applying = run.expand(&run.schemas_of(value, node, Branches::All), None, Branches::All);
+            applying.iter().any(|applied| run.graph[applied.id].has_idle_nullable)
+        });
+        let note = "OpenAPI 3.1 and JSON Schema have no `nullable`: list `\"null\"` in the schema's `type`";
+        (is_meant == Ok(true)).then(|| note.to_owned())
     }
 
     fn cap(&mut self, start: usize, gravest: Severity) {

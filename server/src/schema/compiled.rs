@@ -51,11 +51,19 @@ pub struct Schema {
 
 impl Schema {
     /// The schema at a node. One in a file that `loader` has read is shared until that file changes.
-    pub fn at<'t>(loader: &'t Loader<'t>, node: Node<'t>, direction: Direction) -> Arc<Self> {
-        let read = || Self::read(Resolver::new(loader), node, direction);
+    ///
+    /// `inherited` is the dialect of what leads to it, and counts if its own file names none.
+    pub fn at<'t>(
+        loader: &'t Loader<'t>,
+        node: Node<'t>,
+        inherited: Dialect,
+        direction: Direction,
+    ) -> Arc<Self> {
+        let dialect = Dialect::of(node).unwrap_or(inherited);
+        let read = || Self::read(Resolver::new(loader), node, dialect, direction);
         match node.tree().path() {
             Some(path) if loader.holds(node.tree()) => {
-                loader.memo(&(path.to_owned(), node.id(), direction), || {
+                loader.memo(&(path.to_owned(), node.id(), dialect, direction), || {
                     _ = loader.tree(path);
                     read()
                 })
@@ -66,13 +74,25 @@ impl Schema {
 
     /// A schema inside a file that is none, so that `#` in a reference is the schema itself.
     pub fn inline<'t>(loader: &'t Loader<'t>, node: Node<'t>) -> Arc<Self> {
-        Arc::new(Self::read(Resolver::within(loader, node), node, Direction::Any))
+        let dialect = Dialect::of(node).unwrap_or_default();
+        Arc::new(Self::read(Resolver::within(loader, node), node, dialect, Direction::Any))
     }
 
     /// The schema at an address such as `api.yaml#/components/schemas/Order`, from `folder`.
     pub fn load<'t>(loader: &'t Loader<'t>, folder: &Path, address: &str, direction: Direction) -> Arc<Self> {
+        Self::load_under(loader, folder, address, Dialect::default(), direction)
+    }
+
+    /// The same, in a file that has the dialect `inherited` if it names none.
+    pub fn load_under<'t>(
+        loader: &'t Loader<'t>,
+        folder: &Path,
+        address: &str,
+        inherited: Dialect,
+        direction: Direction,
+    ) -> Arc<Self> {
         match find(loader, folder, address) {
-            Ok(node) => Self::at(loader, node, direction),
+            Ok(node) => Self::at(loader, node, inherited, direction),
             Err(defect) => Arc::new(Self::unusable(address, defect)),
         }
     }
@@ -138,8 +158,8 @@ impl Schema {
         limits::within(nodes, self.depth, |budget| work(&Run { schema: self, graph: &self.graph, budget }))
     }
 
-    fn read<'t>(resolver: Resolver<'t>, node: Node<'t>, direction: Direction) -> Self {
-        let reader::Reading { mut graph, nodes, mut defect, remote } = reader::read(resolver, node);
+    fn read<'t>(resolver: Resolver<'t>, node: Node<'t>, dialect: Dialect, direction: Direction) -> Self {
+        let reader::Reading { mut graph, nodes, mut defect, remote } = reader::read(resolver, node, dialect);
         let depth = match passes::measure(&graph) {
             Ok(depth) => {
                 passes::add_pinned_cases(&mut graph);
@@ -161,7 +181,6 @@ impl Schema {
             _ if pointer.is_empty() => file.into_owned(),
             _ => name_of_body(node).unwrap_or_else(|| format!("{file}#{pointer}")),
         };
-        let dialect = Dialect::of(node).unwrap_or_default();
         let expansions = graph.subschemas.iter().map(|_| OnceLock::new()).collect();
         Self {
             name,

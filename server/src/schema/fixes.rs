@@ -8,7 +8,7 @@ use serde_json::{Number, Value};
 use super::problem::{Fault, Problem};
 use super::{Schema, View};
 use crate::rules::Applicability::{Manual, Unsafe};
-use crate::rules::{Applicability, FindingBuilder, Fix, SCHEMA_MEMBER};
+use crate::rules::{Applicability, Context, FindingBuilder, Fix, SCHEMA_MEMBER};
 use crate::syntax::edit::{self, InsertAt};
 use crate::syntax::{Kind, Literal, Node};
 use crate::text::nearest::{Guess, guess};
@@ -17,19 +17,28 @@ use crate::text::quote::code;
 /// More values than this are not searched for a likeness.
 const MOST_CANDIDATES: usize = 1000;
 
-/// `value` is the one that `schema` is bound to.
-pub fn add(finding: FindingBuilder<'_>, problem: Problem<'_>, schema: &Arc<Schema>, value: Node<'_>) {
+/// `value` is the one that `schema` is bound to, by a guess if `is_assumed`.
+pub fn add(
+    finding: FindingBuilder<'_>,
+    problem: Problem<'_>,
+    schema: &Arc<Schema>,
+    value: Node<'_>,
+    is_assumed: bool,
+) {
+    // What looks like a slip may be right under the true schema.
+    let weigh = |meant: Guess| Guess { is_slip: meant.is_slip && !is_assumed, ..meant };
     let remove = |member: Node<'_>| Fix::remove(Manual, member);
     match problem.fault {
-        Fault::Type(types) => _ = finding.fix(move |node| requote(node, types)),
+        Fault::Type(types) => _ = finding.fix_in(of_value(move |node| requote(node, types))),
         Fault::Enum(allowed) => {
-            let meant = meant_text(problem.node, &allowed);
+            let meant = meant_text(problem.node, &allowed).map(weigh);
             let requoted = other_spelling(problem.node, &allowed);
             finding
-                .fix(move |node| Fix::set_guessed_text(node, meant.as_ref()?))
-                .fix(move |node| requote(node, JsonTypeSet::empty().insert(requoted?)));
+                .fix_in(of_value(move |node| Fix::set_guessed_text(node, meant.as_ref()?)))
+                .fix_in(of_value(move |node| requote(node, JsonTypeSet::empty().insert(requoted?))));
         }
         Fault::Unknown { meant, .. } | Fault::Undeclared { meant } => {
+            let meant = meant.map(weigh);
             finding.fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?)).fix(remove);
         }
         Fault::InPlaceOf(names) => {
@@ -44,7 +53,7 @@ pub fn add(finding: FindingBuilder<'_>, problem: Problem<'_>, schema: &Arc<Schem
             // Beside a misspelling, a placeholder would hide the value that was written.
             let applicability = if stray.is_some() { Manual } else { Unsafe };
             let renaming =
-                stray.map(|stray| (stray.key, Guess { name: name.clone(), is_slip: stray.is_slip }));
+                stray.map(|stray| (stray.key, weigh(Guess { name: name.clone(), is_slip: stray.is_slip })));
             let (schema, value, owner) = (schema.clone(), value.id(), problem.owner);
             let rename = move |object: Node<'_>| {
                 let (key, meant) = renaming.as_ref()?;
@@ -56,6 +65,16 @@ pub fn add(finding: FindingBuilder<'_>, problem: Problem<'_>, schema: &Arc<Schem
             });
         }
         _ => {}
+    }
+}
+
+/// A value under a Pact matcher must go on satisfying it, which only a person can see to.
+fn of_value(
+    build: impl Fn(Node<'_>) -> Option<Fix> + Send + Sync + 'static,
+) -> impl for<'t> Fn(&Context<'t>, Node<'t>) -> Option<Fix> + Send + Sync + 'static {
+    move |context, node| {
+        let fix = build(node)?;
+        Some(if context.contracts.is_under_matcher(node.id()) { fix.at_most(Manual) } else { fix })
     }
 }
 

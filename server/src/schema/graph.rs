@@ -110,6 +110,14 @@ pub struct Subschema {
     pub properties: Vec<Edge>,
     pub property_ids: FxHashMap<Box<str>, Id>,
     pub discriminator: Option<Box<str>>,
+    /// Values of the discriminating member that are right, but are not suggested.
+    pub spare_values: Vec<Box<str>>,
+    /// Whether its cases extend it, and no other value than theirs and the spare ones is right.
+    pub knows_all_heirs: bool,
+    /// Discriminating members, with the values by which other schemas select this one.
+    pub tags: Vec<(Box<str>, Box<str>)>,
+    /// Whether it says `nullable: true` in a dialect that has no such keyword.
+    pub has_idle_nullable: bool,
     /// Whether it refers to a schema that cannot be seen.
     pub is_remote: bool,
     /// Whether it, or any that it reaches, does.
@@ -129,6 +137,10 @@ impl Subschema {
             properties: Vec::new(),
             property_ids: FxHashMap::default(),
             discriminator: None,
+            spare_values: Vec::new(),
+            knows_all_heirs: false,
+            tags: Vec::new(),
+            has_idle_nullable: false,
             is_remote: false,
             reaches_remote: false,
         }
@@ -209,6 +221,18 @@ impl Subschema {
         let mut branches = self.targets(Keyword::OneOf).chain(self.targets(Keyword::AnyOf)).peekable();
         let cases: FxHashSet<Id> = self.targets(Keyword::Case).collect();
         branches.peek().is_some() && branches.all(|branch| cases.contains(&branch))
+    }
+
+    /// Whether its `discriminator` selects among schemas that extend it, rather than among branches.
+    pub fn has_heirs(&self) -> bool {
+        self.target(Keyword::Case).is_some()
+            && self.target(Keyword::OneOf).or(self.target(Keyword::AnyOf)).is_none()
+    }
+
+    /// The values to suggest for its discriminating member.
+    pub fn case_names(&self) -> impl Iterator<Item = &str> {
+        let cases = self.edges_of(Keyword::Case).filter(|case| !self.spare_values.contains(&case.name));
+        cases.map(|case| &*case.name)
     }
 
     /// Where one of its keywords stands, or else where it does.

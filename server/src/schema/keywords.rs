@@ -134,7 +134,9 @@ pub fn modernise(schema: &mut Subschema, node: Node<'_>, dialect: Dialect) {
             assertions.insert(exclusive.to_owned(), bound);
         }
     }
-    if dialect == OpenApi30 && is_set(node, "nullable") {
+    let is_nullable = is_set(node, "nullable");
+    schema.has_idle_nullable = is_nullable && dialect != OpenApi30;
+    if is_nullable && dialect == OpenApi30 {
         match assertions.get_mut("type") {
             Some(Value::Array(types)) => types.push("null".into()),
             Some(only) => *only = vec![only.take(), "null".into()].into(),

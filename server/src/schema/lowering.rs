@@ -157,8 +157,13 @@ impl Lowering<'_> {
             .into_iter()
             .filter_map(|keyword| written.shift_remove_entry(keyword))
             .collect();
-        conditions.push(if schema.has_all_cases() {
-            json!({"if": has(true.into()), "then": {"properties": {property: known}}, "else": branches})
+        conditions.push(if schema.has_all_cases() || schema.knows_all_heirs {
+            // An error then lists only the values to suggest.
+            let mut right = json!({"enum": schema.case_names().collect::<Vec<_>>()});
+            if !schema.spare_values.is_empty() {
+                right = json!({"if": {"enum": schema.spare_values}, "else": right});
+            }
+            json!({"if": has(true.into()), "then": {"properties": {property: right}}, "else": branches})
         } else {
             json!({"if": has(known), "else": branches})
         });

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::applying::{Applied, Schemas};
 use super::compiled::Run;
-use super::graph::{Id, Keyword, Subschema};
+use super::graph::{Edge, Id, Keyword, Subschema};
 use super::{lowering, wording};
 use crate::syntax::{self, Format};
 
@@ -87,12 +87,15 @@ impl<'r> Builder<'r> {
             }
             choice.ids.push(id);
             let schema = &self.run.graph[id];
-            let is_selected = schema.has_all_cases();
+            let has_heirs = schema.has_heirs();
+            let is_selected = has_heirs || schema.has_all_cases();
             for keyword in if is_selected { &[Keyword::Case][..] } else { &[Keyword::OneOf, Keyword::AnyOf] }
             {
-                let branches = schema.edges_of(*keyword).count();
-                let taken = schema.edges_of(*keyword).find(|edge| choice.ids.contains(&edge.to));
-                let Some(branch) = taken.or(schema.edges_of(*keyword).nth(attempt % branches.max(1))) else {
+                let mut edges =
+                    schema.edges_of(*keyword).filter(|edge| !has_heirs || self.allows_its_name(schema, edge));
+                let branches = edges.clone().count();
+                let taken = edges.clone().find(|edge| choice.ids.contains(&edge.to));
+                let Some(branch) = taken.or(edges.nth(attempt % branches.max(1))) else {
                     continue;
                 };
                 choice.most_branches = choice.most_branches.max(branches);
@@ -105,6 +108,19 @@ impl<'r> Builder<'r> {
                 schema.edges.iter().rev().filter(|edge| edge.keyword.always_applies()).map(|edge| edge.to),
             );
         }
+    }
+
+    fn allows_its_name(&self, parent: &Subschema, case: &Edge) -> bool {
+        let listed = parent.discriminator.as_deref().and_then(|name| self.run.graph.pinned(case.to, name));
+        listed.is_none_or(|values| values.iter().any(|value| value.as_str() == Some(&*case.name)))
+    }
+
+    /// The value by which a `discriminator` elsewhere selects these schemas, unless they list other values.
+    fn own_tag(&self, all: &All<'r>, applying: &[Applied], name: &str) -> Option<Value> {
+        let (_, tag) = all.0.iter().flat_map(|schema| &schema.tags).find(|(member, _)| **member == *name)?;
+        let tag = Value::from(&**tag);
+        let mut lists = applying.iter().filter_map(|applied| self.run.graph.pinned(applied.id, name));
+        lists.all(|values| values.contains(&tag)).then_some(tag)
     }
 
     /// Builds a value, and again if that brings a `then`, an `else` or a dependent schema into play.
@@ -171,7 +187,9 @@ impl<'r> Builder<'r> {
             }
             let value = match tags.iter().find(|(tag, _)| *tag == name) {
                 Some((_, selector)) => (*selector).into(),
-                None => self.value(&self.run.of_member(applying, name), 0)?,
+                None => self
+                    .own_tag(all, applying, name)
+                    .or_else(|| self.value(&self.run.of_member(applying, name), 0))?,
             };
             members.insert(name.to_owned(), value);
         }

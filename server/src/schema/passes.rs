@@ -66,6 +66,13 @@ pub fn add_pinned_cases(graph: &mut Graph) {
     for id in 0..graph.subschemas.len() {
         let schema = &graph[id];
         let Some(property) = &schema.discriminator else { continue };
+        if schema.knows_all_heirs {
+            // Where the family lists the values itself, those lists are the judge.
+            let lists_values =
+                schema.targets(Keyword::Case).any(|heir| graph.pinned(heir, property).is_some());
+            graph.subschemas[id].knows_all_heirs = !lists_values;
+            continue;
+        }
         let mut pinned: Vec<(String, Id)> = Vec::new();
         for branch in schema.targets(Keyword::OneOf).chain(schema.targets(Keyword::AnyOf)) {
             let values = graph.pinned(branch, property).unwrap_or_default();

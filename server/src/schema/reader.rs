@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::Map;
 
-use super::discriminator::Discriminator;
-use super::graph::{Defect, Graph, Id, Keyword, Origin, Subschema};
+use super::discriminator::{self, Discriminator};
+use super::graph::{Defect, Graph, Id, Keyword, Origin, ROOT, Subschema};
 use super::identifiers::RECURSIVE_ANCHOR;
 use super::keywords::{self, Takes};
 use super::refs::{Resolver, Target};
@@ -28,7 +28,7 @@ pub struct Reading<'t> {
     pub remote: Option<Defect>,
 }
 
-pub fn read<'t>(resolver: Resolver<'t>, root: Node<'t>) -> Reading<'t> {
+pub fn read<'t>(resolver: Resolver<'t>, root: Node<'t>, dialect: Dialect) -> Reading<'t> {
     let mut reader = Reader {
         resolver,
         visits: Vec::new(),
@@ -38,11 +38,14 @@ pub fn read<'t>(resolver: Resolver<'t>, root: Node<'t>) -> Reading<'t> {
         defect: None,
         remote: None,
     };
-    let dialect = Dialect::of(root).unwrap_or_default();
     reader.id_of(Visit { node: root, dialect, scope: Rc::default(), is_inherited: false });
     let mut graph = Graph::default();
     while let Some(visit) = reader.visits.get(graph.subschemas.len()).cloned() {
         graph.subschemas.push(reader.read(&visit));
+    }
+    for chooser in discriminator::choosers_beside(root) {
+        let tag = reader.discriminator(chooser, dialect).and_then(|found| found.tag_of(root));
+        graph.subschemas[ROOT].tags.extend(tag);
     }
     let nodes = reader.visits.iter().map(|visit| visit.node).collect();
     Reading { graph, nodes, defect: reader.defect, remote: reader.remote }
@@ -175,6 +178,8 @@ impl<'t> Reader<'t> {
             && let Some(discriminator) = self.discriminator(node, dialect)
         {
             schema.discriminator = Some(discriminator.property.into());
+            schema.spare_values = discriminator.spare_values.iter().map(|value| (*value).into()).collect();
+            schema.knows_all_heirs = discriminator.knows_all_heirs;
             for (value, case) in &discriminator.cases {
                 schema.add(Keyword::Case, value, self.id_of(visit.jump_to(*case)));
             }
@@ -235,7 +240,10 @@ impl<'t> Reader<'t> {
             Target::Found(target) => {
                 let mut next = visit.jump_to(dynamic_target(visit, reference, target).unwrap_or(target));
                 let discriminator = self.discriminator(next.node, next.dialect);
-                next.is_inherited = discriminator.is_some_and(|found| found.is_extended_by(visit.node));
+                if let Some(parent) = discriminator.filter(|found| found.is_extended_by(visit.node)) {
+                    next.is_inherited = true;
+                    schema.tags.extend(parent.tag_of(discriminator::heir(visit.node)));
+                }
                 schema.add(Keyword::Ref, "", self.id_of(next));
             }
             Target::Missing(why) => self.refuse(reference, format!("a `$ref` leads nowhere: {why}")),

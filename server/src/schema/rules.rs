@@ -10,7 +10,7 @@ rules! {
         reason: "A program that expects a number fails on a string, or reads it wrongly. In OpenAPI 3.0, `null` needs `nullable: true` beside the `type`.",
         wrong: "# schema: {properties: {count: {type: integer}}}\ncount: '3'",
         right: "# schema: {properties: {count: {type: integer}}}\ncount: 3",
-        fixes: &[(Unsafe, "adds or removes the quotes, if the same characters then have the right type")],
+        fixes: &[(Unsafe, "adds or removes the quotes, if the same characters then have the right type"), (Manual, "does so under a Pact matcher")],
     }
     REQUIRED = "schema/required", Error {
         section: "JSON Schema Validation, `required` and `dependentRequired`",

@@ -142,7 +142,7 @@ impl<'s> View<'s> {
     /// The values of the member `name` that select a case of a `discriminator`.
     pub fn cases(&self, name: &str) -> impl Iterator<Item = &'s str> {
         let discriminated = self.all().filter(move |schema| schema.discriminator.as_deref() == Some(name));
-        discriminated.flat_map(|schema| schema.edges_of(Keyword::Case)).map(|case| &*case.name)
+        discriminated.flat_map(Subschema::case_names)
     }
 
     pub fn default(&self) -> Option<Literal> {

@@ -1,8 +1,10 @@
 //! Which schema a body is checked against.
 
 mod corpus;
+mod dialects;
 mod editing;
 mod exchanges;
+mod fixes;
 mod guessing;
 mod overlap;
 mod pages;

@@ -24,6 +24,16 @@ fn openapi_3_0_has_nullable_boolean_bounds_and_lone_references() {
 }
 
 #[test]
+fn a_finding_on_null_says_when_nullable_has_no_effect() {
+    let components = "{Text: {type: string}, Value: {properties: {a: {type: string, nullable: true},
+        b: {$ref: '#/components/schemas/Text', nullable: true}, c: {$ref: '#/components/schemas/Text'}}}}";
+    let library = with_components("3.1.0", components);
+    let opened = library.open("value.json", r#"{"a": null, "b": null, "c": null}"#);
+    let has_note: Vec<bool> = opened.messages().iter().map(|said| said.contains("no `nullable`")).collect();
+    assert_eq!(has_note, [true, true, false]);
+}
+
+#[test]
 fn draft_2019_has_recursive_references() {
     let strict =
         "{$schema: 'https://json-schema.org/draft/2019-09/schema', $recursiveAnchor: true, $ref: tree.yaml,

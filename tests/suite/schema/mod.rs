@@ -4,6 +4,7 @@ mod authoring;
 mod bad_input;
 mod corpus;
 mod dialects;
+mod discriminators;
 mod findings;
 
 use crate::support::library::Library;

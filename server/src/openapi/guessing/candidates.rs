@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file_name;
 use crate::openapi::{Api, BodyName, Definition, without_aliases};
-use crate::schema::refs;
+use crate::schema::{Dialect, refs};
 use crate::syntax::Node;
 use crate::vfs::Loader;
 
@@ -24,6 +24,7 @@ pub struct Candidates {
 /// Schemas that only refer to one another are one candidate.
 pub struct Candidate {
     pub address: Address,
+    pub dialect: Dialect,
     /// The bodies that have this schema.
     pub uses: Vec<Use>,
     pub is_list: bool,
@@ -58,6 +59,7 @@ impl Address {
 
 struct Builder<'t> {
     loader: &'t Loader<'t>,
+    dialect: Dialect,
     candidates: Candidates,
     indices: FxHashMap<Node<'t>, usize>,
     nodes: Vec<Node<'t>>,
@@ -65,8 +67,13 @@ struct Builder<'t> {
 
 impl Candidates {
     pub fn of<'t>(api: &Api<'t>, loader: &'t Loader<'t>) -> Self {
-        let mut builder =
-            Builder { loader, candidates: Self::default(), indices: FxHashMap::default(), nodes: Vec::new() };
+        let mut builder = Builder {
+            loader,
+            dialect: api.dialect,
+            candidates: Self::default(),
+            indices: FxHashMap::default(),
+            nodes: Vec::new(),
+        };
         builder.add_operations(api);
         builder.add_listings();
         for schema in api.schemas() {
@@ -124,10 +131,11 @@ impl<'t> Builder<'t> {
     }
 
     fn add(&mut self, schema: Node<'t>) -> usize {
-        let target = without_aliases(self.loader, schema);
+        let (target, dialect) = without_aliases(self.loader, schema, self.dialect);
         *self.indices.entry(target).or_insert_with(|| {
             let candidate = Candidate {
                 address: Address::of(target),
+                dialect,
                 uses: Vec::new(),
                 is_list: false,
                 write_only: Vec::new(),

@@ -256,7 +256,12 @@ impl<'t> Guesser<'t> {
     fn guess_of(&self, candidate: &Candidate, used: Option<&Use>) -> Option<Guess> {
         let direction = used.map_or(Direction::Any, |used| used.body.direction());
         Some(Guess {
-            schema: Schema::at(self.loader, candidate.address.node(self.loader)?, direction),
+            schema: Schema::at(
+                self.loader,
+                candidate.address.node(self.loader)?,
+                candidate.dialect,
+                direction,
+            ),
             body: used.map(|used| (used.operation.clone(), used.body.clone())),
             api: self.api.clone(),
             is_for_elements: false,

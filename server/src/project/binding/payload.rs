@@ -1,14 +1,15 @@
 //! Binds a file that is itself a body: as the user says, or else by a guess.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::binder::{Binder, certain};
 use super::exchanges::likeliest;
 use crate::openapi::api_rules::UNBOUND_PAYLOAD;
-use crate::openapi::{Api, Guess, Guesser};
-use crate::project::config::{Contract, SchemaAddress};
+use crate::openapi::{Api, Definition, Guess, Guesser, is_definition};
+use crate::project::config::{Contract, FileSettings, SchemaAddress};
 use crate::project::detection;
-use crate::schema::{Binding, Direction, Schema};
+use crate::schema::{Binding, Dialect, Direction, Schema};
 use crate::syntax::Node;
 use crate::text::quote::{code, list};
 use crate::vfs::Loader;
@@ -52,12 +53,45 @@ pub fn bind_to_schema(
 ) {
     let loader = binder.walk.loader;
     let direction = binder.settings.contract.body.as_ref().map_or(Direction::Any, |body| body.direction());
-    let schema = Schema::load(loader, &address.folder, &address.reference, direction);
-    let root = loader.tree(&address.file()).ok().and_then(|tree| tree.root());
-    let is_api_body = root.is_some_and(crate::openapi::is_definition);
+    let definition = definition_of(loader, binder.settings, address);
+    let schema = load(loader, address, definition, direction);
+    let is_api_body = definition.is_some();
     for value in values {
         binder.bind(Binding { is_api_body, ..certain(*value, schema.clone(), reason.to_owned()) });
     }
+}
+
+/// The root of the definition that holds a schema, or of the configured one that has its file as a part.
+pub fn definition_of<'t>(
+    loader: &'t Loader<'t>,
+    settings: &FileSettings,
+    address: &SchemaAddress,
+) -> Option<Node<'t>> {
+    let root_of = |path: &Path| loader.tree(path).ok()?.root();
+    let own = root_of(&address.file())?;
+    if is_definition(own) {
+        return Some(own);
+    }
+    if Dialect::of(own).is_some() {
+        return None;
+    }
+    let file = own.tree().path()?;
+    let configured = settings.config.iter().flat_map(|config| config.contract_files());
+    let roots = settings.contract.api.iter().cloned().chain(configured).filter_map(|path| root_of(&path));
+    roots
+        .filter(|root| is_definition(*root))
+        .find(|root| root.tree().path().is_some_and(|path| Definition::at(path, loader).has_part(file)))
+}
+
+/// The schema at an address, in the dialect of its `definition` unless it names its own.
+pub fn load<'t>(
+    loader: &'t Loader<'t>,
+    address: &SchemaAddress,
+    definition: Option<Node<'t>>,
+    direction: Direction,
+) -> Arc<Schema> {
+    let inherited = definition.and_then(Dialect::of).unwrap_or_default();
+    Schema::load_under(loader, &address.folder, &address.reference, inherited, direction)
 }
 
 fn bind_to_operation<'t>(

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::payload::{definition_of, load};
 use crate::openapi::{self, Api, BodyName};
 use crate::project::Workspace;
 use crate::project::config::SchemaAddress;
@@ -28,8 +29,8 @@ impl Workspace {
     ) -> Result<Literal, String> {
         let loader = Loader::new(&self.vfs);
         let direction = body.map_or(Direction::Any, BodyName::direction);
-        let schema = Schema::load(&loader, &address.folder, &address.reference, direction);
-        starter(&schema)
+        let definition = definition_of(&loader, &self.settings(Some(&address.file())), address);
+        starter(&load(&loader, address, definition, direction))
     }
 
     pub fn starter_of_body(&self, address: &BodyAddress) -> Result<Literal, String> {
@@ -57,7 +58,7 @@ impl Workspace {
         let (loader, settings) = (Loader::new(&self.vfs), self.settings(Some(file)));
         let mut schemas: Vec<Arc<Schema>> = Vec::new();
         for address in settings.config.iter().flat_map(|config| config.schemas()) {
-            let schema = Schema::load(&loader, &address.folder, &address.reference, Direction::Any);
+            let schema = load(&loader, &address, definition_of(&loader, &settings, &address), Direction::Any);
             if schema.fault().is_none() && schemas.iter().all(|known| known.origin() != schema.origin()) {
                 schemas.push(schema);
             }

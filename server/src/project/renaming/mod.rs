@@ -178,12 +178,12 @@ impl Contracts for Renaming<'_> {
 
     fn pins_spelling(&self, value: NodeId) -> bool {
         let value = self.analysis.tree.node(value);
-        // A matcher holds for all that lies inside its target.
-        let covers = |matcher: &matchers::Matcher<'_>| {
-            matcher.pins_spelling()
-                && matcher.targets().iter().any(|target| value.ancestors().any(|above| above == *target))
-        };
         self.family_of(value).is_some_and(|family| self.near.borrow().pins_spelling(family))
-            || Self::matchers_of(value).iter().any(covers)
+            || Self::matchers_of(value).iter().any(|matcher| matcher.pins_spelling() && matcher.covers(value))
+    }
+
+    fn is_under_matcher(&self, value: NodeId) -> bool {
+        let value = self.analysis.tree.node(value);
+        Self::matchers_of(value).iter().any(|matcher| matcher.covers(value))
     }
 }
