@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Applicability, Context, Fix, Levels, Location, Rule, RuleRef, Severity, Withheld};
-use crate::syntax::edit::Edit;
+use crate::syntax::edit::{self, Edit};
 use crate::syntax::{Node, NodeId, Span, Tree};
 
 type BuildFix = dyn Fn(&Context<'_>) -> Option<Fix> + Send + Sync;
@@ -52,18 +52,21 @@ impl Finding {
     }
 
     fn sketches(&self, context: &Context<'_>) -> impl Iterator<Item = Fix> {
-        self.fixes
-            .iter()
-            .filter_map(|build| build(context)?.written_back(context.tree))
-            .map(|fix| self.weigh(fix))
+        self.fixes.iter().filter_map(|build| {
+            let fix = build(context)?;
+            let has_side_effects = edit::has_side_effects(context.tree, &fix.edits);
+            Some(self.weigh(fix.written_back(context.tree)?).manual_if(has_side_effects))
+        })
     }
 
     fn weigh(&self, fix: Fix) -> Fix {
         let built = fix.applicability;
         let fix = fix.for_severity(self.severity);
-        // The rule pages are written from the declarations.
+        // The rule pages are written from the declarations. Any fix may turn manual for what stands around it.
         debug_assert!(
-            self.rule.has_fix(built) || self.rule.has_fix(fix.applicability),
+            built == Applicability::Manual
+                || self.rule.has_fix(built)
+                || self.rule.has_fix(fix.applicability),
             "{} does not declare the {} fix {:?}",
             self.rule.id,
             built.name(),

@@ -188,6 +188,22 @@ impl Fix {
         Self { applicability: self.applicability.max(applicability), ..self }
     }
 
+    pub fn manual_if(self, is_doubtful: bool) -> Self {
+        if is_doubtful { self.at_most(Applicability::Manual) } else { self }
+    }
+
+    /// A move leaves the comments around a member behind, for a person to put right.
+    pub fn moving(self, member: Node<'_>) -> Self {
+        self.manual_if(edit::is_commented(member))
+    }
+
+    /// The same for [`edit::gather`], which keeps the place of the first member that is in `object`.
+    pub fn gathering(self, members: &[(Node<'_>, &str)], object: Node<'_>) -> Self {
+        let members = members.iter().map(|(member, _)| *member);
+        let first = members.clone().filter(|member| member.parent() == Some(object)).map(Node::id).min();
+        members.filter(|member| Some(member.id()) != first).fold(self, Self::moving)
+    }
+
     pub fn placeholder(self) -> Self {
         Self { is_placeholder: true, ..self }
     }

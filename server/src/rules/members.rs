@@ -139,7 +139,10 @@ fn report_scattered(
         }
         let members: Vec<_> = moves.iter().map(|(id, name)| (object.tree().node(*id), *name)).collect();
         let title = format!("Move {names} into a new {}", code(block.name));
-        Fix::new(Unsafe, title, edit::gather(&members, object, place, block.name))
+        Some(
+            Fix::new(Unsafe, title, edit::gather(&members, object, place, block.name))?
+                .gathering(&members, object),
+        )
     });
 }
 
@@ -195,7 +198,7 @@ fn put_right(stray: Option<&Stray<'_>>) -> impl Fn(Node<'_>) -> Option<Fix> + us
             name_of(Block { shape, object: Some(home), slot: None })
         );
         let edits = edit::move_member_as(node, home, insertion_point(home, shape, member), member.name);
-        Fix::new(applicability, title, edits)
+        Some(Fix::new(applicability, title, edits)?.moving(node))
     }
 }
 

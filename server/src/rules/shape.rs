@@ -93,6 +93,8 @@ pub struct Member {
     pub alias: Option<&'static str>,
     /// What other formats call it. These are too different to be taken for slips.
     pub misnomers: &'static [&'static str],
+    /// Names that may stand for it, or just as well for something else.
+    pub doubtful_misnomers: &'static [&'static str],
     /// Whether any value made up for it would pass for a real one, so that only a person may add it.
     pub is_guessed: bool,
     /// Whether completion offers it in the given object. It is checked wherever it stands.
@@ -244,6 +246,7 @@ impl Member {
             sample: None,
             alias: None,
             misnomers: &[],
+            doubtful_misnomers: &[],
             is_guessed: false,
             is_offered: |_| true,
         }
@@ -271,6 +274,10 @@ impl Member {
 
     pub const fn misnomers(self, misnomers: &'static [&'static str]) -> Self {
         Self { misnomers, ..self }
+    }
+
+    pub const fn doubtful_misnomers(self, doubtful_misnomers: &'static [&'static str]) -> Self {
+        Self { doubtful_misnomers, ..self }
     }
 
     pub const fn offered_in(self, is_offered: fn(Node<'_>) -> bool) -> Self {

@@ -157,16 +157,25 @@ impl<'t> Block<'t> {
             // What an open block holds is its own, unless a brace was misplaced.
             _ if is_upwards && breaks.is_none() && !node.is_container() => false,
             Likeness::Misnomer(_) if !is_at_home && !is_needed => false,
-            _ if !is_at_home => fits || is_needed && is_like_in_kind,
+            _ if !is_at_home => fits || is_needed && is_like_in_kind && breaks.is_some(),
             Likeness::Misnomer(_) => is_like_in_kind,
             // `"date": "2026-03-14"` is no misspelt `data`.
             _ => node.is_container() || member.shape.types != Types::OBJECT || !is_needed,
         };
         let is_sure = match likeness {
             Likeness::Near => false,
-            Likeness::Misnomer(_) if breaks.is_none() => false,
+            Likeness::Misnomer(place) if breaks.is_none() || place >= member.misnomers.len() => false,
+            // `plug` and `tyre` are words of their own, and may well be attributes.
+            Likeness::Slip if source.attracts_attributes() => {
+                let is_expected = is_needed || fits && member.shape.allowed.is_some();
+                is_like_in_kind && is_expected && !has_one_other_letter(node.key(), member.name)
+            }
             Likeness::Slip => is_like_in_kind,
-            _ => is_at_home || is_needed || is_downwards,
+            _ if is_at_home => true,
+            _ if !fits => false,
+            // It is legal where it stands. Only a block inside one with set members shows a misplaced brace.
+            _ if breaks.is_none() => is_downwards || is_upwards && !source.shape.members.is_empty(),
+            _ => is_needed || is_downwards,
         };
         is_plausible.then_some(Stray { node, breaks, home: self, member, is_sure, likeness })
     }
@@ -175,7 +184,8 @@ impl<'t> Block<'t> {
         if has_same_words(key, member.name) {
             return Some(Likeness::Same);
         }
-        if let Some(place) = member.misnomers.iter().position(|misnomer| has_same_words(key, misnomer)) {
+        let mut misnomers = member.misnomers.iter().chain(member.doubtful_misnomers);
+        if let Some(place) = misnomers.position(|misnomer| has_same_words(key, misnomer)) {
             return Some(Likeness::Misnomer(place));
         }
         if is_at_home && nearest(key, [member.name]).is_some() {
@@ -191,6 +201,11 @@ impl<'t> Block<'t> {
             && noun != member.name
             && key.get(..noun.len()).is_some_and(|start| start.eq_ignore_ascii_case(noun));
         (member.needed_by.is_some() && (is_qualified || is_shortened)).then_some(Likeness::Near)
+    }
+
+    /// Whether its other members are allowed, or have a place that a fix takes them to.
+    fn attracts_attributes(self) -> bool {
+        !matches!(self.shape.additional, AdditionalMembers::Unknown { fixes: [], .. })
     }
 
     fn unknown_rule(self) -> Option<&'static Rule> {
@@ -213,6 +228,10 @@ fn is_block(shape: &Shape) -> bool {
     shape.types == Types::OBJECT
         && !shape.name.is_empty()
         && !matches!(shape.additional, AdditionalMembers::Each(_))
+}
+
+fn has_one_other_letter(a: &str, b: &str) -> bool {
+    strsim::hamming(a, b) == Ok(1)
 }
 
 fn has_same_words(a: &str, b: &str) -> bool {

@@ -138,7 +138,8 @@ impl<'t> Walk<'t> {
         }
         let mut strays = Block::of(&self.roles, object, shape).strays_in_it(&self.roles);
         strays.retain(|stray| {
-            stray.is_sure && stray.member.needed_by.is_some_and(|rule| self.report.level(rule).is_some())
+            (stray.is_sure || stray.node.key() == stray.member.name)
+                && stray.member.needed_by.is_some_and(|rule| self.report.level(rule).is_some())
         });
         for finding in &mut self.report.findings[earlier..] {
             finding.is_superseded |= strays.iter().any(|stray| stray.node.key_span() == finding.span);

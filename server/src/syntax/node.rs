@@ -56,10 +56,14 @@ impl<'t> Node<'t> {
         self.has(flag::ALIAS)
     }
 
+    /// Whether an alias names this node.
+    pub(super) fn is_aliased(self) -> bool {
+        self.has(flag::ALIASED)
+    }
+
     /// Whether an alias names this node or one inside it.
     pub fn holds_aliased(self) -> bool {
-        !self.tree.alias_targets.is_empty()
-            && self.descendants().chain([self]).any(|node| node.has(flag::ALIASED))
+        !self.tree.alias_targets.is_empty() && self.descendants().chain([self]).any(Self::is_aliased)
     }
 
     /// A YAML container without brackets.

@@ -25,13 +25,23 @@ pub fn guess<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> 
     Some(Guess { name: only.copied().unwrap_or(closest).to_owned(), is_slip: only.is_some() })
 }
 
-/// A digit is never a slip: `step-3` is another thing than `step-1`.
+/// A digit is never a slip: `step-3` is another thing than `step-1`. Nor is the capital of `sizeX`.
 fn is_slip(wrong: &str, right: &str) -> bool {
     if wrong.to_lowercase() == right.to_lowercase() {
         return true;
     }
+    if final_capital(wrong) != final_capital(right) {
+        return false;
+    }
     let (wrong, right) = differing_parts(wrong, right);
     wrong.chars().chain(right.chars()).all(char::is_alphabetic) && strsim::osa_distance(wrong, right) == 1
+}
+
+/// A last letter that is a word of its own.
+fn final_capital(name: &str) -> Option<char> {
+    let mut letters = name.chars().rev();
+    let (last, before) = (letters.next()?, letters.next()?);
+    (last.is_uppercase() && !before.is_uppercase()).then_some(last)
 }
 
 /// The end of a message, or nothing. Only the first candidates are tried, as there may be a message for each.

@@ -47,7 +47,14 @@ fn a_required_field_in_any_wrong_block_is_one_finding_and_moves_home() {
     for field in fields {
         let (home, name) = field.rsplit_once('/').unwrap();
         for block in ["", "/identity", "/data", "/meta"].into_iter().filter(|block| *block != home) {
-            assert_restored(&displaced(field, &format!("{block}/{name}")));
+            let text = displaced(field, &format!("{block}/{name}"));
+            match block {
+                // Any name is legal in these.
+                "/data" | "/meta" => {
+                    assert_manual(FILE, &text, &format!("Move `{name}` into `{}`", &home[1..]))
+                }
+                _ => assert_restored(&text),
+            }
         }
     }
     assert_eq!(
@@ -58,9 +65,7 @@ fn a_required_field_in_any_wrong_block_is_one_finding_and_moves_home() {
 
 #[test]
 fn a_block_behind_a_misplaced_brace_moves_out() {
-    for (block, inside) in
-        [("/actions", "/meta/actions"), ("/meta", "/data/meta"), ("/data", "/identity/data")]
-    {
+    for (block, inside) in [("/actions", "/meta/actions"), ("/data", "/identity/data")] {
         assert_restored(&displaced(block, inside));
     }
 }
@@ -255,7 +260,6 @@ fn a_near_value_is_a_guess_and_a_slip_is_mended() {
         )
     };
     assert_manual(FILE, &requiring("canUnpublish"), r#"Change to `"canPublish"`"#);
-    assert_eq!(fixed(FILE, &requiring("canPublsh")), requiring("canPublish"));
 }
 
 #[test]
@@ -263,11 +267,8 @@ fn no_bulk_fix_switches_an_action_off() {
     let action = |enabled: bool| json!({"name": "a", "method": "PUT", "href": "/", "requires": ["canEdit"], "enabled": enabled});
     let denied = json!({"meta": {"permissions": {"canEdit": false}}, "actions": {"a": action(true)}});
     assert_manual(FILE, &envelope(&denied.to_string()), "Set `enabled` to `false`");
-    let after = fixed_value(
-        FILE,
-        &envelope(&json!({"actions": {"a": action(false), "b": action(true)}}).to_string()),
-    );
-    assert_eq!(after["meta"]["permissions"], json!({"canEdit": true}));
+    let text = envelope(&json!({"actions": {"a": action(false), "b": action(true)}}).to_string());
+    assert_eq!(first_fixes(FILE, &text), ["manual: Add `canEdit` to `meta.permissions` as `true`"; 2]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What edits do to the data: no value is lost, and none ends up under a wrong name.
 
 mod collection;
+mod doubts;
 mod envelope;
 mod kinds;
 mod mistakes;

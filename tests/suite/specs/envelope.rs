@@ -44,11 +44,12 @@ fn only_an_embedded_meta_may_be_empty() {
 }
 
 #[test]
-fn an_added_meta_is_complete_and_agrees_with_the_actions() {
+fn a_meta_added_by_hand_is_complete_and_agrees_with_the_actions() {
     let text = r#"{"identity": {"id": 1, "type": "t", "displayName": "d"}, "data": {}, "related": {}, "actions": {
         "a": {"name": "a", "method": "GET", "href": "/", "requires": ["canRead"]},
         "b": {"name": "b", "method": "PUT", "href": "/", "requires": ["canRead", "canWrite"], "enabled": false}}}"#;
-    let after = fixed("a.json", text);
+    let after =
+        library::Library::default().open("a.json", text).settled(speclens::rules::Applicability::Manual);
     library::check("a.json", &after, &[]);
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&after).unwrap()["meta"]["permissions"],
@@ -273,6 +274,10 @@ fn other_documents_with_the_same_words_are_no_envelopes() {
     for text in [
         r#"{"meta": {"version": 1}, "identity": {"name": "Bob"}, "skills": []}"#,
         r#"{"meta": {"version": 1}, "identity": {"name": "Bob"}}"#,
+        r#"{"identity": {"enabled": true}, "actions": {"enabled": true}, "data": {"size": 1}}"#,
+        r#"{"identity": {"type": "Managed"}, "data": {}, "meta": {}, "region": "north"}"#,
+        r#"{"identity": {"id": "1", "profile": {}}, "meta": {}, "actions": []}"#,
+        r#"{"identity": {"id": "1", "type": "user"}, "data": {"event": "tap"}, "meta": {"ip": "x"}}"#,
         r#"{"title": "x", "data": {}, "meta": {}, "related": []}"#,
         r#"{"title": "x", "data": {}, "meta": {}, "related": {}}"#,
     ] {

@@ -1,5 +1,7 @@
 //! Templates, their names and fields, and the links and data that depend on them.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use super::checks::check_defaults;
@@ -11,7 +13,7 @@ use super::{HREF_MISNOMERS, WRAPPER};
 use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{Context, Fix, Walk};
 use crate::symbols::{Icon, Symbol, SymbolKind};
-use crate::syntax::{Kind, Literal, Node, edit};
+use crate::syntax::{Kind, Literal, Node, NodeId, edit};
 use crate::text::nearest::{did_you_mean, nearest};
 use crate::text::quote::code;
 
@@ -182,9 +184,22 @@ fn check_data<'t>(walk: &mut Walk<'t>, collection: Node<'t>, template: Node<'t>)
     }
 }
 
+/// For each template and name, whether some item has that name beside the field nearest to it.
+#[derive(Default)]
+struct SeenTogether(RefCell<FxHashMap<(NodeId, String), bool>>);
+
 fn rename_to_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {
-    let key = FIELD.key(member.key()).within(collection_of(member).get("itemtemplate")?);
-    Fix::rename_to_guess(member, &context.symbols.nearest(key)?)
+    let template = collection_of(member).get("itemtemplate")?;
+    let key = FIELD.key(member.key()).within(template);
+    let meant = context.symbols.nearest(key)?;
+    let mut seen = context.once(SeenTogether::default)?.0.borrow_mut();
+    let is_another_thing = *seen.entry((template.id(), member.key().to_owned())).or_insert_with(|| {
+        context
+            .symbols
+            .references(key)
+            .any(|used| context.tree.node(used.node).sibling(&meant.name).is_some())
+    });
+    Some(Fix::rename_to_guess(member, &meant)?.manual_if(is_another_thing))
 }
 
 fn add_field(context: &Context<'_>, member: Node<'_>) -> Option<Fix> {

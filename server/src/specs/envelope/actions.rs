@@ -169,7 +169,12 @@ fn verdict(flag: Node<'_>) -> &'static str {
 
 fn change_to_nearest(context: &Context<'_>, required: Node<'_>) -> Option<Fix> {
     let key = FLAG.key(required.scalar()).within(required.ancestors().nth(4)?);
-    Fix::set_guessed_text(required, &context.symbols.nearest(key)?)
+    let meant = context.symbols.nearest(key)?;
+    // One letter parts `canExit` from `canEdit`, and the wrong flag grants the wrong thing.
+    Some(
+        Fix::set_guessed_text(required, &meant)?
+            .manual_if(!meant.name.eq_ignore_ascii_case(required.scalar())),
+    )
 }
 
 /// For each `actions` block, the flags that an enabled action requires.
@@ -185,7 +190,7 @@ fn add_flag(context: &Context<'_>, required: Node<'_>) -> Option<Fix> {
     let flags = granted.entry(actions.id()).or_insert_with(|| {
         flags_of(Some(actions)).into_iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned()).collect()
     });
-    let edits =
-        edit::add_member(permissions_of(action)?, InsertAt::End, name, Literal::bare(flags.contains(name)));
-    Some(Fix::new(Unsafe, format!("Add {} to `meta.permissions`", code(name)), edits)?.placeholder())
+    let is_granted = flags.contains(name);
+    let edits = edit::add_member(permissions_of(action)?, InsertAt::End, name, Literal::bare(is_granted));
+    Fix::new(Manual, format!("Add {} to `meta.permissions` as `{is_granted}`", code(name)), edits)
 }

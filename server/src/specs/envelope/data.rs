@@ -166,11 +166,8 @@ fn is_ui_name(name: &str) -> bool {
 }
 
 fn move_into(member: Node<'_>, block: Node<'_>) -> Option<Fix> {
-    Fix::new(
-        Unsafe,
-        format!("Move {} into {}", member.label(), block.label()),
-        edit::move_member(member, block),
-    )
+    let title = format!("Move {} into {}", member.label(), block.label());
+    Some(Fix::new(Unsafe, title, edit::move_member(member, block))?.moving(member))
 }
 
 fn make_reference(attribute: Node<'_>) -> Option<Fix> {
@@ -198,5 +195,5 @@ fn make_reference(attribute: Node<'_>) -> Option<Fix> {
     let applicability = if is_own || is_among(words::last(&stem), &KINDS_OF_ID) { Manual } else { Unsafe };
     let addition = edit::add_member(sibling_block(attribute, "related")?, InsertAt::End, &name, value);
     let edits = edit::all([edit::remove(attribute), addition]).filter(|_| !edit::has_comments(attribute));
-    Fix::new(applicability, format!("Move into `related` as {}", code(&name)), edits)
+    Some(Fix::new(applicability, format!("Move into `related` as {}", code(&name)), edits)?.moving(attribute))
 }

@@ -77,13 +77,6 @@ pub fn unquote_flag(flag: Node<'_>) -> Option<Fix> {
     Fix::new(Unsafe, format!("Change to `{value}`"), edit::replace(flag, &Literal::bare(value)))
 }
 
-/// The permissions that fit the actions of the envelope which `container` is, or is the `meta` of.
-pub fn required_flags(container: Option<Node<'_>>) -> Literal {
-    let actions = container
-        .and_then(|node| if node.key() == "meta" { node.sibling("actions") } else { node.get("actions") });
-    Literal::object(flags_of(actions).into_iter().map(|(name, is_granted)| (name, Literal::bare(is_granted))))
-}
-
 pub fn suggest_flags(_: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestion> {
     let required = flags_of(sibling_block(spot.container, "actions"));
     let usual = ["canUpdate", "canDelete"].map(|name| (name, true));

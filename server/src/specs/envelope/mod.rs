@@ -21,7 +21,7 @@ pub static SPEC: Spec = Spec {
     recognise_inside: Some(recognise_wrapped),
     markers: &["identity", "related"],
     starters: &[Starter { kind: "envelope", description: "An object in its five blocks", build: starter }],
-    recognised_by: "An `identity` with `id`, `type` or `displayName` beside another block; four blocks that make up most of the root; three blocks, among them `identity` or `related`, with nothing else beside them; or a root list of such objects.",
+    recognised_by: "An `identity` with `displayName` and `id` or `type` beside another block; a lesser `identity` beside `related`, beside a `meta` with one of its fields, or beside nothing foreign; four blocks that make up most of the root; three blocks, among them `related`, with nothing else beside them; or a root list of such objects.",
     unchecked: "That an `id` never changes cannot be seen in one file, and domain logic in an action cannot be told from its `href`.",
     readings: &[
         "The spec requires four fields in `meta`, yet shows an embedded envelope with `\"meta\": {}`. So an embedded envelope may have an empty `meta`; a root one, or a partly filled one, needs all four.",
@@ -57,20 +57,37 @@ fn recognise_object(object: Node<'_>) -> Option<&'static str> {
     };
     let has_others = |more_than: usize| object.members().filter(is_foreign).nth(more_than).is_some();
     let is_begun = |identity: Node<'_>| {
-        identity.members().all(|field| field.is_broken() || shapes::IDENTITY.member(field.key()).is_some())
+        let is_known = |key: &str| shapes::IDENTITY.members.iter().any(|known| known.name.starts_with(key));
+        identity.members().all(|field| field.is_broken() || is_known(field.key()))
     };
     let identity = object.get("identity").filter(|identity| identity.is_object());
-    if identity.is_some_and(|identity| identifies(identity) > 0 || is_begun(identity) && !has_others(0)) {
+    let identifiers = identity.map_or(0, identifies);
+    // Cloud resources, accounts and events have an `identity` with an `id` or a `type` too.
+    let meta = object.get("meta").filter(|meta| meta.is_object() && !meta.is_empty());
+    let has_own_meta = meta.is_some_and(|meta| {
+        meta.members().any(|field| field.is_broken() || shapes::META.member(field.key()).is_some())
+    });
+    let is_confirmed = |identity: Node<'_>| {
+        identifiers > 1 && identity.contains("displayName")
+            || identifiers > 0 && (has_own_meta || object.contains("related"))
+    };
+    let is_undisputed = |identity: Node<'_>| {
+        (identifiers > 1 || is_begun(identity)) && !has_others(0) && (meta.is_none() || has_own_meta)
+    };
+    if identity.is_some_and(|identity| is_confirmed(identity) || is_undisputed(identity)) {
         return Some("it has an `identity` object beside another block");
     }
     let is_envelope = match blocks {
         2 => false,
         // A page of search results has `data` and `related` too, as lists.
-        3 if has_object("related") || identity.is_some() => {
+        3 if has_object("related") || identity.is_some() && object.contains("related") => {
             !has_others(0) || identifies(object) > 1 && !has_others(blocks + IDENTIFIERS.len())
         }
         3 => false,
-        _ => (identity.is_some() || object.contains("related")) && !has_others(blocks + identifies(object)),
+        _ => {
+            (identifiers > 0 || has_own_meta && identity.is_some() || object.contains("related"))
+                && !has_others(blocks + identifies(object))
+        }
     };
     is_envelope.then_some("it consists of an envelope's blocks")
 }

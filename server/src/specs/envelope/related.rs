@@ -193,7 +193,8 @@ pub fn embed_with_attributes(member: Node<'_>) -> Option<Fix> {
 fn gather_identity(reference: Node<'_>) -> Option<Fix> {
     let members: Vec<_> =
         IN_IDENTITY.into_iter().filter_map(|name| Some((reference.get(name)?, name))).collect();
-    Fix::new(Unsafe, "Embed as an envelope", edit::gather(&members, reference, InsertAt::Start, "identity"))
+    let edits = edit::gather(&members, reference, InsertAt::Start, "identity");
+    Some(Fix::new(Unsafe, "Embed as an envelope", edits)?.gathering(&members, reference))
 }
 
 pub fn collapse(_: &Context<'_>, embedded: Node<'_>) -> Vec<Fix> {

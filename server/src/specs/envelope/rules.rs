@@ -41,8 +41,8 @@ rules! {
         wrong: r#"{"identity": {"id": "12", "type": "plant"}}"#,
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern"}}"#,
         fixes: &[
-            (Unsafe, "takes the field from another block, or from under a slip or a usual other name such as `url`; with none, adds a placeholder"),
-            (Manual, "takes a member that is only like it, or makes up an action's `method` or a reference's `id`"),
+            (Unsafe, "takes the field from a block where it is not allowed, or from under a slip or a usual other name such as `url`; with none, adds a placeholder"),
+            (Manual, "takes a member of `data` or `meta`, or one that is only like it, or makes up an action's `method` or a reference's `id`"),
         ],
     }
     FIELD_TYPE = "envelope/field-type", Error {
@@ -204,7 +204,7 @@ rules! {
   "meta": {"permissions": {"canSell": true}},
   "actions": {"sell": {"name": "sell", "method": "POST", "href": "/sales", "requires": ["canSell"]}}
 }"#,
-        fixes: &[(Unsafe, "mends a slip, or adds the flag if no name is near"), (Manual, "changes it to the nearest flag")],
+        fixes: &[(Unsafe, "mends its letter case"), (Manual, "changes it to the nearest flag, or adds the flag")],
     }
     ACTION_EXTRA = "envelope/action-extra", Warning {
         section: "Section 5, Actions Block",

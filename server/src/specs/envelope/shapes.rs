@@ -89,7 +89,8 @@ pub static IDENTITY: Shape = Shape {
             .sample(r#""resource""#),
         Member::new("displayName", &TEXT, "What people call the object.")
             .needed_by(&MISSING_FIELD)
-            .misnomers(&["name", "title", "label"])
+            .misnomers(&["name"])
+            .doubtful_misnomers(&["title", "label"])
             .sample(r#""Name""#),
         Member::new("status", &STATUS, "Where the object is in its life cycle."),
         Member::new("slug", &TEXT, "A readable identifier that stays the same, as for a URL."),
@@ -183,7 +184,7 @@ static REFERENCE_ID: Shape = Shape {
     ..ID
 };
 
-static META: Shape = Shape {
+pub static META: Shape = Shape {
     name: "the meta block",
     members: &[
         Member::new("schemaVersion", &TEXT, "The version of the structure that this object follows.")
@@ -224,7 +225,6 @@ static UTC_TIME: Shape = Shape {
 
 static PERMISSIONS: Shape = Shape {
     additional: AdditionalMembers::Each(&FLAG),
-    sample: Some(meta::required_flags),
     check: Some(meta::define_flags),
     suggest_members: Some(meta::suggest_flags),
     ..OBJECT
@@ -251,7 +251,8 @@ static ACTION: Shape = Shape {
             .guessed(),
         Member::new("href", &NON_EMPTY, "Where to send the request.")
             .needed_by(&MISSING_FIELD)
-            .misnomers(&["url", "uri", "link", "path", "endpoint"])
+            .misnomers(&["url", "uri", "endpoint"])
+            .doubtful_misnomers(&["link", "path"])
             .sample(r#""/""#),
         Member::new("requires", &REQUIRES, "The flags in `meta.permissions` that the action depends on."),
         Member::new(

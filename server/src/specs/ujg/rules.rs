@@ -24,7 +24,7 @@ rules! {
         reason: "These keys mean the same in every module, and consumers must treat misuse as an error. `type`, `id` and `version` are non-empty strings, as `@type` and `@id` are.",
         wrong: r#"{"type": "Journey", "id": "urn:shop:repot", "version": 2}"#,
         right: r#"{"type": "Journey", "id": "urn:shop:repot", "version": "2"}"#,
-        fixes: &[(Unsafe, "puts a number in quotes")],
+        fixes: &[(Unsafe, "puts a number in quotes"), (Manual, "does so for an id, whose links need quotes too")],
     }
     TIMESTAMP = "ujg/timestamp", Error {
         section: "Timestamps",
