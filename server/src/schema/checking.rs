@@ -107,15 +107,17 @@ impl<'t> Reporter<'_, '_, 't> {
     fn problems(&self, validator: &Validator) -> Result<Vec<Problem<'t>>, Limit> {
         let (value, &Options { is_partial, is_api_body, .. }) = (self.value, self.options);
         let is_on = |rule| self.report.level(rule).is_some();
-        let wanted = Wanted {
-            unknown: self.options.rule.is_some() || is_on(&rules::UNKNOWN_PROPERTY),
-            undeclared: is_api_body && is_on(&rules::UNDECLARED_PROPERTY),
-            is_api_body,
-        };
         let is_valid = self.schema.run(Some(value), |run| run.holds(ROOT, value))?;
         if is_valid && !is_api_body {
             return Ok(Vec::new());
         }
+        let wanted = Wanted {
+            unknown: self.options.rule.is_some() || is_on(&rules::UNKNOWN_PROPERTY),
+            undeclared: is_api_body
+                && is_on(&rules::UNDECLARED_PROPERTY)
+                && !(is_valid && self.schema.is_closed()),
+            is_api_body,
+        };
         let diagnose = |run: &Run<'_>| {
             let diagnosis = Diagnosis { run, validator, value, is_partial };
             let mut problems = if is_valid { Vec::new() } else { diagnosis.of(ROOT, value) };

@@ -45,6 +45,7 @@ pub struct Schema {
     pub(super) remote: Option<Defect>,
     validator: OnceLock<Result<Validator, Defect>>,
     parents: OnceLock<Parents>,
+    is_closed: OnceLock<bool>,
     /// One for each subschema.
     pub(super) expansions: Box<[OnceLock<Expansion>]>,
 }
@@ -140,6 +141,11 @@ impl Schema {
         self.parents.get_or_init(|| Parents::of(&self.graph))
     }
 
+    /// For a schema that can be used: whether it declares every member of every valid value.
+    pub(super) fn is_closed(&self) -> bool {
+        *self.is_closed.get_or_init(|| passes::is_closed(&self.graph))
+    }
+
     /// Does some work on `value` within the limits. It may be started twice.
     pub(super) fn run<T: Send>(
         &self,
@@ -194,6 +200,7 @@ impl Schema {
             remote,
             validator: OnceLock::new(),
             parents: OnceLock::new(),
+            is_closed: OnceLock::new(),
         }
     }
 
@@ -210,6 +217,7 @@ impl Schema {
             remote: None,
             validator: OnceLock::new(),
             parents: OnceLock::new(),
+            is_closed: OnceLock::new(),
         }
     }
 }

@@ -1,9 +1,10 @@
 //! What can be worked out only when the whole graph is read.
 
+use jsonschema::JsonType;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::graph::{Graph, Id, Keyword};
+use super::graph::{Graph, Id, Keyword, ROOT, Subschema};
 use super::{Direction, limits};
 
 /// How deep the schemas that apply to one value nest; or the subschema at which that has no end, and why.
@@ -110,4 +111,54 @@ pub fn waive_one_way_members(graph: &mut Graph, direction: Direction) {
             }
         }
     }
+}
+
+/// Whether no valid value can have an undeclared member, at any depth. In doubt, it can.
+pub fn is_closed(graph: &Graph) -> bool {
+    let (mut pending, mut seen) = (vec![ROOT], vec![false; graph.subschemas.len()]);
+    while let Some(id) = pending.pop() {
+        let schema = &graph[id];
+        if std::mem::replace(&mut seen[id], true) || schema.verdict == Some(false) {
+            continue;
+        }
+        match parts_if_closed(graph, id).or_else(|| stand_ins(schema)) {
+            Some(others) if !schema.reaches_remote => pending.extend(others),
+            _ => return false,
+        }
+    }
+    true
+}
+
+/// The schemas of a value's members and elements, if each of those must have one.
+fn parts_if_closed(graph: &Graph, id: Id) -> Option<Vec<Id>> {
+    let schema = &graph[id];
+    if schema
+        .allowed()
+        .is_some_and(|values| !values.iter().any(|value| value.is_object() || value.is_array()))
+    {
+        return Some(Vec::new());
+    }
+    let types = schema.types()?;
+    let forbids = |keyword| schema.target(keyword).is_some_and(|others| graph[others].verdict == Some(false));
+    let is_shut = forbids(Keyword::AdditionalProperties) || forbids(Keyword::UnevaluatedProperties);
+    let has_items = schema.target(Keyword::Items).is_some();
+    if types.contains(JsonType::Object) && !is_shut || types.contains(JsonType::Array) && !has_items {
+        return None;
+    }
+    let edges = graph.closure(id, Keyword::is_in_place).into_iter().flat_map(|id| graph[id].all_edges());
+    Some(edges.filter(|edge| !edge.keyword.is_in_place()).map(|edge| edge.to).collect())
+}
+
+/// Schemas of which a valid value satisfies at least one.
+fn stand_ins(schema: &Subschema) -> Option<Vec<Id>> {
+    if let Some(edge) = schema.edges.iter().find(|edge| edge.keyword.always_applies()) {
+        return Some(vec![edge.to]);
+    }
+    schema.target(Keyword::OneOf).or(schema.target(Keyword::AnyOf))?;
+    Some(
+        [Keyword::OneOf, Keyword::AnyOf, Keyword::Case]
+            .into_iter()
+            .flat_map(|it| schema.targets(it))
+            .collect(),
+    )
 }

@@ -138,3 +138,21 @@ fn patterns_are_read_as_javascript_reads_them() {
         library.check("value.json", &json!(wrong).to_string(), &["schema/constraint"]);
     }
 }
+
+#[test]
+fn an_open_object_is_searched_for_undeclared_members_however_closed_the_rest_is() {
+    let (open, shut) =
+        ("{type: object, properties: {b: {type: integer}}}", "type: object, unevaluatedProperties: false");
+    let member = r#"{"a": {"c": 1}}"#;
+    for (schema, value, place) in [
+        (format!("{{{shut}, properties: {{a: {open}}}}}"), member, "/a/c"),
+        (format!("{{{shut}, patternProperties: {{^a: {open}}}}}"), member, "/a/c"),
+        (format!("{{{shut}, allOf: [{{properties: {{a: {open}}}}}]}}"), member, "/a/c"),
+        (format!("{{{shut}, if: {{required: [a]}}, then: {{properties: {{a: {open}}}}}}}"), member, "/a/c"),
+        (format!("{{oneOf: [{{{shut}}}, {open}]}}"), r#"{"c": 1}"#, "/c"),
+        (format!("{{type: array, prefixItems: [{open}], items: {{{shut}}}}}"), r#"[{"c": 1}]"#, "/0/c"),
+    ] {
+        let library = with_components("3.1.0", &format!("{{Value: {schema}}}"));
+        library.check("value.json", value, &[&format!("schema/undeclared-property {place}")]);
+    }
+}
