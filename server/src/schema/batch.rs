@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 
 use jsonschema::JsonType;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Schema;
 use super::compiled::Run;
@@ -21,6 +21,8 @@ struct Group<'t> {
     values: Vec<Node<'t>>,
     /// One for each text, if they are scalars.
     distinct: OnceCell<Vec<Node<'t>>>,
+    /// One for each length, if they are strings.
+    lengths: OnceCell<Vec<Node<'t>>>,
 }
 
 /// A value's kind, and its keys or its length.
@@ -58,7 +60,11 @@ impl<'t> Batch<'t> {
             }
         }
         let groups = scalars.into_iter().chain(containers.into_values()).filter(|values| !values.is_empty());
-        Self { groups: groups.map(|values| Group { values, distinct: OnceCell::new() }).collect() }
+        Self {
+            groups: groups
+                .map(|values| Group { values, distinct: OnceCell::new(), lengths: OnceCell::new() })
+                .collect(),
+        }
     }
 
     pub(super) fn first(&self) -> Option<Node<'t>> {
@@ -79,10 +85,15 @@ impl<'t> Batch<'t> {
             samples.iter().map(verdict).collect::<Vec<_>>()
         })?;
         let (mut rejected, mut undecided) = (Vec::new(), Vec::new());
+        let reads_text = in_place.iter().map(|id| &schema.graph[*id]).any(|schema| {
+            let is_length = |keyword: &str| matches!(keyword, "minLength" | "maxLength");
+            schema.assertions.keys().any(|it| !is_length(it) && reads_content(schema, it, Kind::String))
+        });
         for (group, verdict) in self.groups.iter().zip(verdicts) {
             match verdict {
                 Some(true) => {}
                 Some(false) => rejected.extend(&group.values),
+                None if !reads_text && group.has_only_right_lengths(schema) => {}
                 None => undecided.push((&group.values[..], group.distinct())),
             }
         }
@@ -94,14 +105,24 @@ impl<'t> Batch<'t> {
 }
 
 impl<'t> Group<'t> {
+    /// For a schema that sees no more of a string than its length.
+    fn has_only_right_lengths(&self, schema: &Schema) -> bool {
+        let one_of_each = || {
+            let by_length: FxHashMap<usize, Node<'t>> =
+                self.values.iter().map(|value| (value.scalar().chars().count(), *value)).collect();
+            by_length.into_values().collect()
+        };
+        self.values[0].kind() == Kind::String
+            && self.lengths.get_or_init(one_of_each).iter().all(|value| schema.is_valid(*value))
+    }
+
     fn distinct(&self) -> &[Node<'t>] {
         if self.values[0].is_container() {
             return &self.values;
         }
         self.distinct.get_or_init(|| {
-            let by_text: FxHashMap<&str, Node<'t>> =
-                self.values.iter().map(|value| (value.scalar(), *value)).collect();
-            by_text.into_values().collect()
+            let mut seen = FxHashSet::with_capacity_and_hasher(self.values.len(), FxBuildHasher);
+            self.values.iter().copied().filter(|value| seen.insert(value.scalar())).collect()
         })
     }
 }
@@ -113,7 +134,7 @@ impl Run<'_> {
         if rejected.is_empty() || values.len() == distinct.len() {
             return rejected;
         }
-        let texts: rustc_hash::FxHashSet<&str> = rejected.into_iter().map(Node::scalar).collect();
+        let texts: FxHashSet<&str> = rejected.into_iter().map(Node::scalar).collect();
         values.iter().copied().filter(|value| texts.contains(value.scalar())).collect()
     }
 

@@ -8,7 +8,7 @@ use jsonschema::{Draft, JsonType, PatternOptions, ValidationError};
 use rustc_hash::FxHashSet;
 use serde_json::{Number, Value};
 
-use super::graph::{Defect, Graph, Id};
+use super::graph::{Defect, Graph, Id, ROOT};
 use super::limits::{self, Budget};
 use super::lowering::{self, Places};
 use super::values;
@@ -67,7 +67,9 @@ impl Validator {
 
     /// Whether a value satisfies the root, a branch, a condition or a schema that has those.
     pub fn holds(&self, id: Id, node: Node<'_>, budget: &Budget) -> bool {
-        self.compiled.is_valid(Instance::Question(&id.to_string(), &Instance::of(node, budget)))
+        // A team's rules ask about the root for each value.
+        let question = if id == ROOT { Cow::Borrowed("0") } else { id.to_string().into() };
+        self.compiled.is_valid(Instance::Question(&question, &Instance::of(node, budget)))
     }
 
     pub fn matches(&self, pattern_question: &str, name: &str) -> bool {

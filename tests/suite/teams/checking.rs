@@ -199,11 +199,13 @@ fn a_new_document_is_recognised_and_clean() {
 #[test]
 fn a_rule_finds_what_its_schema_finds_value_by_value() {
     let values = json!([
-        "", "a", "a", "ab", 1, 1.5, 2, 2, true, false, null, [], [1], ["a"], [1, 1], [1, 2], {},
+        "", "a", "b", "a", "ab", 1, 1.5, 2, 2, true, false, null, [], [1], ["a"], [1, 1], [1, 2], {},
         {"a": 1}, {"a": "x"}, {"a": 1}, {"b": 1}, {"aId": 1}, {"aId": "x"}, {"a": 1, "b": 2}, {"b": 2, "a": 1.5},
     ]);
     for must in [
         json!({"minLength": 2}),
+        json!({"maxLength": 2, "not": {"const": "a"}}),
+        json!({"maxLength": 2, "pattern": "^(a|$)"}),
         json!({"type": "integer"}),
         json!({"not": {"type": "null"}}),
         json!({"const": true}),
