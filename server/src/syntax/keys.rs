@@ -41,6 +41,21 @@ impl NodeId {
     }
 }
 
+impl Node<'_> {
+    /// [`Self::get`] for each of several different keys, in one pass.
+    #[inline(always)]
+    pub fn get_each<const N: usize>(self, keys: [&str; N]) -> [Option<Self>; N] {
+        let (mut found, mut members) = ([None; N], self.members());
+        for member in members.by_ref().take(NARROW) {
+            let key = member.key();
+            if let Some(at) = keys.iter().position(|wanted| *wanted == key) {
+                found[at].get_or_insert(member);
+            }
+        }
+        if members.next().is_some() { keys.map(|key| self.get(key)) } else { found }
+    }
+}
+
 impl Tree {
     /// Each member whose key is written earlier in its object, with the first that has it.
     pub fn repeated_members(&self) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {

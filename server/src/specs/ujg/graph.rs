@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::objects::{id_of, is_opaque, is_state, kind_of, values_of};
+use super::objects::{id_of, is_opaque, is_state, kind_of, values, values_of};
 use crate::syntax::Node;
 
 #[derive(Default)]
@@ -35,6 +35,8 @@ pub struct Journey<'t> {
 impl<'t> Graph<'t> {
     pub fn of(root: Node<'t>) -> Self {
         let mut graph = Self::default();
+        // Growing would hash every id again. An object that has one seldom has fewer nodes.
+        graph.objects.reserve(root.descendants().size_hint().0 / 6);
         let mut free_from = 0;
         for node in [root].into_iter().chain(root.descendants()).filter(|node| node.is_container()) {
             if node.span().start() < free_from || node.is_alias() {
@@ -61,33 +63,44 @@ impl<'t> Graph<'t> {
     }
 
     pub fn journey(&self, object: Node<'t>) -> Journey<'t> {
-        let mut unknown = Vec::new();
-        let mut resolved = |holder: Node<'t>, keys: &[&str]| -> Vec<Node<'t>> {
-            let listed = keys.iter().flat_map(|key| values_of(holder, key));
-            let resolve = |value: Node<'t>| {
-                let is_written_here =
-                    value.is_object() && (!kind_of(value).is_empty() || value.contains("to"));
-                let found =
-                    if is_written_here { Some(value) } else { named(value).and_then(|id| self.object(id)) };
-                unknown.extend(found.is_none().then_some(value));
-                found
-            };
-            listed.filter_map(resolve).collect()
+        let mut journey = Journey::default();
+        let mut resolve = |value: Node<'t>| {
+            let is_written_here = value.is_object() && (!kind_of(value).is_empty() || value.contains("to"));
+            let found =
+                if is_written_here { Some(value) } else { named(value).and_then(|id| self.object(id)) };
+            journey.unknown.extend(found.is_none().then_some(value));
+            found
         };
-        let entries = resolved(object, &["defaultEntryRef", "entryRefs"]);
-        let starts = ids_in(object, "startState")
-            .chain(entries.into_iter().flat_map(|entry| ids_in(entry, "stateRef")));
-        let vertices: Vec<&str> =
-            ["states", "stateRefs", "exitRefs"].into_iter().flat_map(|key| ids_in(object, key)).collect();
-        let transitions = resolved(object, &["transitions", "transitionRefs"]);
-        let groups = resolved(object, &["transitionSets", "outgoingTransitionGroupRefs"]);
-        let leaving = ["transitions", "outgoingTransitions", "outgoingTransitionRefs"];
-        let shared = groups.into_iter().flat_map(|group| resolved(group, &leaving)).collect();
-        let mut outgoing = Vec::new();
-        for (id, state) in vertices.iter().filter_map(|id| Some((*id, self.object(id)?))) {
-            outgoing.extend(resolved(state, &leaving[1..]).into_iter().map(|transition| (id, transition)));
+        let members = object.get_each([
+            "startState",
+            "defaultEntryRef",
+            "entryRefs",
+            "states",
+            "stateRefs",
+            "exitRefs",
+            "transitions",
+            "transitionRefs",
+            "transitionSets",
+            "outgoingTransitionGroupRefs",
+        ]);
+        let [start, default, entries, states, state_refs, exits, transitions, refs, sets, groups] = members;
+        each(&[start], |id| journey.starts.extend(named(id)));
+        each(&[default, entries], |entry| {
+            journey.starts.extend(resolve(entry).into_iter().flat_map(|entry| ids_in(entry, "stateRef")));
+        });
+        each(&[states, state_refs, exits], |vertex| journey.vertices.extend(named(vertex)));
+        each(&[transitions, refs], |transition| journey.transitions.extend(resolve(transition)));
+        let mut found = Vec::new();
+        each(&[sets, groups], |group| found.extend(resolve(group)));
+        for group in found {
+            let leaving = group.get_each(["transitions", "outgoingTransitions", "outgoingTransitionRefs"]);
+            each(&leaving, |transition| journey.shared.extend(resolve(transition)));
         }
-        Journey { starts: starts.collect(), vertices, transitions, shared, outgoing, unknown }
+        for (id, state) in journey.vertices.iter().filter_map(|id| Some((*id, self.object(id)?))) {
+            let leaving = state.get_each(["outgoingTransitions", "outgoingTransitionRefs"]);
+            each(&leaving, |transition| journey.outgoing.extend(resolve(transition).map(|it| (id, it))));
+        }
+        journey
     }
 
     fn add(&mut self, object: Node<'t>) {
@@ -102,6 +115,13 @@ impl<'t> Graph<'t> {
         if let Some(id) = id_of(object).filter(|_| !kind.is_empty()) {
             self.objects.entry(id.scalar()).or_insert(object);
         }
+    }
+}
+
+/// Visits the values of those members that are there.
+fn each<'t>(members: &[Option<Node<'t>>], mut visit: impl FnMut(Node<'t>)) {
+    for member in members.iter().flatten() {
+        values(*member).for_each(&mut visit);
     }
 }
 

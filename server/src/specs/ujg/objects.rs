@@ -5,13 +5,16 @@ use crate::syntax::Node;
 pub const BUNDLE_TYPE: &str = "UJGDocument";
 
 pub fn id_of(object: Node<'_>) -> Option<Node<'_>> {
-    object.get("@id").or_else(|| object.get("id")).filter(|id| id.as_str().is_some())
+    let [keyword, plain] = object.get_each(["@id", "id"]);
+    keyword.or(plain).filter(|id| id.as_str().is_some())
 }
 
 /// JSON-LD allows several types, of which the first stands for all here.
 pub fn type_of(object: Node<'_>) -> Option<&str> {
-    let declared = object.get("type").filter(|declared| declared.as_str().is_some());
-    values(object.get("@type").or(declared)?).find_map(Node::as_str)
+    match object.get_each(["@type", "type"]) {
+        [Some(keyword), _] => values(keyword).find_map(Node::as_str),
+        [None, plain] => plain?.as_str(),
+    }
 }
 
 /// The type, or else the one that the object's place implies.

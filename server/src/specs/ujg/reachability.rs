@@ -1,6 +1,7 @@
 //! States that no path from a journey's start leads to. Whatever is in doubt counts as reached.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::graph::{Graph, ids_in};
 use super::objects::{id_of, is_state, kind_of, name_of};
@@ -34,11 +35,11 @@ pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
         return;
     }
     waiting.extend(graph.indexes.iter().flat_map(|index| ids_in(*index, "stateRefs")));
-    let mut reached = spread(&graph, &judged, waiting);
+    let mut unreached = unreached(&graph, &judged, waiting);
     for (id, journey) in judged {
-        let Some(state) = graph.object(id).filter(|state| is_state(kind_of(*state))) else { continue };
-        if let Some(place) = id_of(state)
-            && reached.insert(id)
+        if unreached.remove(id).is_some()
+            && let Some(state) = graph.object(id).filter(|state| is_state(kind_of(*state)))
+            && let Some(place) = id_of(state)
         {
             let name =
                 name_of(state).map_or("this state".to_owned(), |name| format!("the state {}", string(name)));
@@ -49,26 +50,26 @@ pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
     }
 }
 
-/// All that can be reached from `waiting`, or from anywhere outside the `judged` states.
-fn spread<'t>(
+/// The states that the transitions of each state lead to.
+type Targets<'t> = FxHashMap<&'t str, SmallVec<[&'t str; 1]>>;
+
+/// The `judged` states that cannot be reached from `waiting`, nor from anywhere outside them.
+fn unreached<'t>(
     graph: &Graph<'t>,
     judged: &[(&'t str, Node<'t>)],
     mut waiting: Vec<&'t str>,
-) -> FxHashSet<&'t str> {
-    let mut targets: FxHashMap<&str, Vec<&str>> = judged.iter().map(|(id, _)| (*id, Vec::new())).collect();
+) -> Targets<'t> {
+    let mut targets: Targets<'t> = judged.iter().map(|(id, _)| (*id, SmallVec::new())).collect();
     for transition in &graph.transitions {
-        let mut sources = ids_in(*transition, "from");
+        let (mut sources, ends) = (ids_in(*transition, "from"), ids_in(*transition, "to"));
         let only_source = sources.next().filter(|_| sources.next().is_none());
-        only_source
-            .and_then(|id| targets.get_mut(id))
-            .unwrap_or(&mut waiting)
-            .extend(ids_in(*transition, "to"));
-    }
-    let mut reached = FxHashSet::default();
-    while let Some(id) = waiting.pop() {
-        if reached.insert(id) {
-            waiting.extend(targets.remove(id).unwrap_or_default());
+        match only_source.and_then(|id| targets.get_mut(id)) {
+            Some(known) => known.extend(ends),
+            None => waiting.extend(ends),
         }
     }
-    reached
+    while let Some(id) = waiting.pop() {
+        waiting.extend(targets.remove(id).unwrap_or_default());
+    }
+    targets
 }
