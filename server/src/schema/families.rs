@@ -20,7 +20,7 @@ use crate::vfs::Loader;
 const MOST_SCHEMAS: usize = 2_000_000;
 
 /// A set of schemas that may all apply to one value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Family(usize);
 
 pub struct Families<'t> {
@@ -46,8 +46,9 @@ impl<'t> Families<'t> {
         }
     }
 
-    pub fn all(&self) -> impl Iterator<Item = Family> + use<> {
-        (0..self.schemas.len()).map(Family)
+    /// All but the first `from`, in the order in which they were found.
+    pub fn since(&self, from: usize) -> impl Iterator<Item = Family> + use<> {
+        (from..self.schemas.len()).map(Family)
     }
 
     pub fn schemas(&self, family: Family) -> Rc<[Node<'t>]> {

@@ -47,19 +47,29 @@ impl<'t> Mention<'t> {
 
 impl<'t> Families<'t> {
     pub fn mentions(&mut self, family: Family, name: &str) -> Vec<Mention<'t>> {
+        self.mentions_of(family, Some(name))
+    }
+
+    /// Of one name, or of all.
+    pub fn mentions_of(&mut self, family: Family, name: Option<&str>) -> Vec<Mention<'t>> {
+        let keys = |map: Node<'t>| {
+            let all = name.is_none().then(|| map.members());
+            name.and_then(|name| map.get(name)).into_iter().chain(all.into_iter().flatten())
+        };
+        let is_wanted = |text: &Node<'t>| name.is_none_or(|name| text.scalar() == name);
         let mut found = Vec::new();
         for &schema in self.schemas(family).iter() {
-            found.extend(self.properties(schema).and_then(|map| map.get(name)).map(Mention::Declaration));
+            found.extend(self.properties(schema).into_iter().flat_map(keys).map(Mention::Declaration));
             // The fields of a form are named beside its schema too.
             let encoding = if schema.key() == "schema" { schema.sibling("encoding") } else { None };
             let maps = DEPENDENCIES.iter().filter_map(|keyword| schema.get(keyword)).chain(encoding);
-            found.extend(maps.filter_map(|map| map.get(name)).map(Mention::Key));
-            let mut texts: Vec<Node<'t>> = needed(schema).filter(|text| text.scalar() == name).collect();
+            found.extend(maps.flat_map(keys).map(Mention::Key));
+            let mut texts: Vec<Node<'t>> = needed(schema).filter(is_wanted).collect();
             if let Some(names) = schema.get("propertyNames") {
                 let names = self.of([names]);
                 texts.extend(self.schemas(names).iter().flat_map(|schema| listed(*schema)));
             }
-            found.extend(texts.into_iter().filter(|text| text.scalar() == name).map(Mention::Text));
+            found.extend(texts.into_iter().filter(is_wanted).map(Mention::Text));
         }
         found
     }

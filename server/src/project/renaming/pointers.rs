@@ -18,9 +18,12 @@ pub fn add_addresses<'t>(
     members: &FxHashSet<Node<'t>>,
     name: &str,
 ) {
+    let escaped = escape(name);
     for at in 0..survey.references.len() {
         let reference = survey.references[at];
-        add_address(plan, survey, reference, members, name);
+        if reference.scalar().contains(&escaped) || reference.scalar().contains('%') {
+            add_address(plan, survey, reference, members, name);
+        }
     }
     add_configured(plan, survey, members, name);
 }

@@ -50,8 +50,8 @@ pub fn plan<'t>(survey: &mut Survey<'t>, start: Start<'t>, new: Option<&str>) ->
         });
     }
     property.members.iter().for_each(|member| plan.add(Place::key(*member)));
-    let objects = survey.objects.iter().filter(|(_, family)| property.families.contains(family));
-    plan.add_matchers(&objects.map(|(object, _)| *object).collect(), name);
+    let objects = property.families.iter().flat_map(|family| survey.objects_of(*family));
+    plan.add_matchers(&objects.copied().collect(), name);
     let keys = property.mentions.iter().map(|mention| mention.node()).chain(property.members.iter().copied());
     pointers::add_addresses(&mut plan, survey, &keys.collect(), name);
     pointers::add_expressions(&mut plan, survey, &property.families, name);
@@ -90,13 +90,11 @@ impl<'t> Property<'t> {
         property
     }
 
-    /// In order, so that the reason is the same each time.
-    fn families_in(&self, survey: &Survey<'t>) -> Vec<Family> {
-        survey.families.all().filter(|family| self.families.contains(family)).collect()
-    }
-
     fn check_name(&self, plan: &mut Plan<'t>, survey: &mut Survey<'t>, old: &str, new: &str) {
-        for family in self.families_in(survey) {
+        // In order, so that the reason is the same each time.
+        let mut families: Vec<Family> = self.families.iter().copied().collect();
+        families.sort();
+        for family in families {
             let schemas = survey.families.schemas(family);
             plan.spans_maps |= schemas.iter().filter(|schema| schema.contains("properties")).count() > 1;
             // A name that is only required so far may well be the one that was meant.
@@ -182,18 +180,15 @@ struct Links<'t> {
 impl<'t> Links<'t> {
     fn of(survey: &mut Survey<'t>, name: &str) -> Self {
         let mut links = Self::default();
-        for family in survey.families.all() {
-            for mention in survey.families.mentions(family, name) {
-                links.families.entry(mention.node()).or_default().push(family);
-                links.names.entry(family).or_default().0.push(mention);
+        for family in survey.families_naming(name) {
+            let mentions = survey.families.mentions(family, name);
+            // One example may serve two schemas, which must then keep agreeing on the name.
+            let members: Vec<Node<'t>> =
+                survey.objects_of(family).iter().filter_map(|object| object.get(name)).collect();
+            for node in mentions.iter().map(|mention| mention.node()).chain(members.iter().copied()) {
+                links.families.entry(node).or_default().push(family);
             }
-        }
-        // One example may serve two schemas, which must then keep agreeing on the name.
-        for (object, family) in &survey.objects {
-            if let (Some((_, members)), Some(member)) = (links.names.get_mut(family), object.get(name)) {
-                members.push(member);
-                links.families.entry(member).or_default().push(*family);
-            }
+            links.names.insert(family, (mentions, members));
         }
         links
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reach::{self, File, Reach};
 use crate::openapi;
@@ -16,6 +16,11 @@ pub struct Survey<'t> {
     pub families: Families<'t>,
     /// An object that several schemas are given to is here once for each.
     pub objects: Vec<(Node<'t>, Family)>,
+    /// These two spare each of many renames a look at everything.
+    by_family: FxHashMap<Family, Vec<Node<'t>>>,
+    by_name: FxHashMap<&'t str, Vec<Family>>,
+    /// How many families `by_name` has seen.
+    indexed: usize,
     pub references: Vec<Node<'t>>,
     /// The addresses of schemas in the configuration.
     pub configured: Vec<Node<'t>>,
@@ -33,6 +38,9 @@ impl<'t> Survey<'t> {
             files,
             families,
             objects: Vec::new(),
+            by_family: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            indexed: 0,
             references,
             configured,
             expressions: Vec::new(),
@@ -64,6 +72,24 @@ impl<'t> Survey<'t> {
     pub fn families_of(&self, member: Node<'t>) -> Vec<Family> {
         let holders = self.objects.iter().filter(|(object, _)| object.get(member.key()) == Some(member));
         holders.map(|(_, family)| *family).collect()
+    }
+
+    pub fn objects_of(&self, family: Family) -> &[Node<'t>] {
+        self.by_family.get(&family).map_or(&[], Vec::as_slice)
+    }
+
+    /// The families that mention a name, in order.
+    pub fn families_naming(&mut self, name: &str) -> Vec<Family> {
+        for family in self.families.since(self.indexed) {
+            for mention in self.families.mentions_of(family, None) {
+                let known = self.by_name.entry(mention.name()).or_default();
+                if known.last() != Some(&family) {
+                    known.push(family);
+                }
+            }
+            self.indexed += 1;
+        }
+        self.by_name.get(name).cloned().unwrap_or_default()
     }
 
     fn add_schemas(&mut self, at: usize, loader: &'t Loader<'t>, values: &mut Vec<(Node<'t>, Family)>) {
@@ -112,6 +138,7 @@ impl<'t> Survey<'t> {
             }
             if value.is_object() {
                 self.objects.push((value, family));
+                self.by_family.entry(family).or_default().push(value);
             }
             let children = value.children().filter(|child| child.is_container());
             pending.extend(children.map(|child| (child, self.families.of_child(family, child))));
