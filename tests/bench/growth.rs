@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use serde_json::{Value, json};
+use sha1::{Digest, Sha1};
 
 use crate::bench::{Bench, Outcome, write};
 use crate::checking::{check_document, check_workspace};
@@ -141,7 +142,7 @@ pub fn blocks(bench: &Bench) -> Outcome {
     Growth::of_runs(bench, "`check` on a Markdown page's blocks", ["1,000", "10,000"], runs)
 }
 
-/// Each layout has a wrong fingerprint, which the fix must also change in an entity in another file.
+/// Each layout has gained a property, so the fix must also change an entity in another file.
 pub fn fixes(bench: &Bench) -> Outcome {
     let runs = [50, 500].map(|count| {
         let folder = bench.folder(&format!("fixes-{count}"), |_| {});
@@ -149,13 +150,38 @@ pub fn fixes(bench: &Bench) -> Outcome {
         run.says(&format!("Checked {} files: no findings", 2 * count))
             .after(move || write_layouts(&folder, count))
     });
-    Growth::of_runs(bench, "Fixes that reach another file", ["50", "500"], runs)
+    let mut growth = Growth::new("`check --fix`, by the number of fixes", ["50", "500"]);
+    growth.add_runs(bench, "fingerprints in two files", runs);
+    let runs = [50, 500].map(|count| {
+        let folder = bench.folder(&format!("names-{count}"), |_| {});
+        let run = bench.check(&folder, "--fix --unsafe-fixes").says(&format!("Fixed {count} findings"));
+        run.says("no findings").after(move || write_bad_names(&folder, count))
+    });
+    growth.add_runs(bench, "names in one definition", runs);
+    growth.outcome()
+}
+
+/// Each schema has a name to mend, in its example too.
+fn write_bad_names(folder: &Path, count: usize) {
+    let schema = |n: usize| {
+        let name = format!("row_count{n}");
+        let schema =
+            json!({"type": "object", "properties": {&name: {"type": "integer"}}, "example": {&name: 2}});
+        (format!("Bed{n}"), schema)
+    };
+    let api = json!({
+        "openapi": "3.1.0",
+        "info": {"title": "papiNet garden", "version": "1"},
+        "paths": {},
+        "components": {"schemas": (0..count).map(schema).collect::<Value>()},
+    });
+    write(&folder.join("api.json"), &format!("{api:#}"));
 }
 
 fn write_layouts(folder: &Path, count: usize) {
     for n in 0..count {
-        let fingerprint = format!("0x{:040x}", n + 1);
-        let layout = json!({&fingerprint: [format!("Bed{n}"), {"soil": "String"}]});
+        let fingerprint = format!("0x{}", hex::encode(Sha1::digest(format!("Bed{n}soilString"))));
+        let layout = json!({&fingerprint: [format!("Bed{n}"), {"soil": "String"}, {"sun": "Boolean"}]});
         write(&folder.join(format!("layouts/{n}.json")), &format!("{layout:#}"));
         let entity = json!({documents::uuid(n): [fingerprint, "loam"]});
         write(&folder.join(format!("entities/{n}.json")), &format!("{entity:#}"));
