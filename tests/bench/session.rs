@@ -88,6 +88,8 @@ impl Session {
                 "configuration": true,
                 "diagnostics": {"refreshSupport": true},
                 "didChangeWatchedFiles": {"dynamicRegistration": true},
+                // Without this, the YAML server fails before it asks for its settings.
+                "workspaceFolders": true,
             },
         });
         let params = json!({"processId": null, "rootUri": session.root, "capabilities": capabilities});
