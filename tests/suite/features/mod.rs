@@ -6,5 +6,6 @@ mod definitions;
 mod explaining;
 mod navigation;
 mod refactors;
+mod starting;
 pub mod totality;
 pub mod yaml;
