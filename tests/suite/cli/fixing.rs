@@ -11,6 +11,7 @@ fn fix_applies_safe_fixes_and_unsafe_ones_on_request() {
         folder.findings("--fix --unsafe-fixes"),
         [
             "checkout.json ujg/unresolved-reference /startState".to_owned(),
+            "plant.json envelope/unknown-permission /actions/water/requires/0".to_owned(),
             format!("watered.entities.json jello/entity-value /{UUID}/2")
         ]
     );

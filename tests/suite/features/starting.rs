@@ -45,17 +45,24 @@ fn the_member_that_would_show_the_spec_is_offered() {
 
 #[test]
 fn other_tools_files_get_no_completion_or_action_at_any_offset() {
-    let package = r#"{"type": "module", "name": "shop", "version": "1.0.0", "scripts": {"test": "node"}, "data": {}}"#;
+    let package =
+        r#"{"type": "module", "name": "shop", "version": "1.0.0", "scripts": {"test": "node"}, "data": {}}"#;
     let tsconfig = "{\n  // Strict.\n  \"compilerOptions\": {\"strict\": true},\n  \"include\": [\"src\"]\n}";
     let workflow = "name: CI\non: [push]\njobs:\n  test:\n    steps:\n      - run: npm test\n";
     let library = Library::default();
-    for (name, text) in [("package.json", package), ("tsconfig.json", tsconfig), (".github/workflows/ci.yml", workflow)] {
+    for (name, text) in
+        [("package.json", package), ("tsconfig.json", tsconfig), (".github/workflows/ci.yml", workflow)]
+    {
         let prefixes = (0..=text.len()).map(|end| text[..end].to_owned());
         for text in prefixes.chain(["{}".to_owned()]) {
             let mut opened = library.open(name, &text);
             for offset in 0..=text.len() {
                 opened.cursor = offset;
-                assert_eq!((opened.labels(), opened.action_titles()), (vec![], vec![]), "{name}: {text} at {offset}");
+                assert_eq!(
+                    (opened.labels(), opened.action_titles()),
+                    (vec![], vec![]),
+                    "{name}: {text} at {offset}"
+                );
             }
         }
     }

@@ -162,21 +162,27 @@ fn as_if(
     let mut completions = members::complete(Document { analysis, ..document }, offset, as_snippets);
     if cursor.spot.container.is_root() && cursor.writing != Writing::Value {
         let text = &analysis.source.text;
+        // A `type` begins GeoJSON too, so its value has to tell.
+        let mut written = cursor.spot.container.members().filter(|member| Some(*member) != cursor.node);
+        let has_only_blocks = written.all(Node::is_container);
         completions.retain(|Completion { label, .. }| {
-            needs(spec.root, label) || would_settle(spec, text, cursor.span, label)
+            has_only_blocks && needs(spec.root, label) || would_settle(spec, text, cursor, label)
         });
         completions.iter_mut().for_each(|completion| completion.detail = spec.name.to_owned());
     }
     completions
 }
 
-/// Whether a member `key` at `span` would show the spec together with what is written, as `id` does after a `type`.
-fn would_settle(spec: &Spec, text: &str, span: Span, key: &str) -> bool {
+/// Whether a member `key` would show the spec together with the values that are written, as `id` does after a `type`.
+fn would_settle(spec: &Spec, text: &str, cursor: &Cursor<'_>, key: &str) -> bool {
+    let span = cursor.span;
     let member = format!("{}: \"\"", serde_json::Value::from(key));
     let shows_spec =
         |text: String| syntax::read(text.into(), Format::Jsonc).root().and_then(spec.recognise).is_some();
+    let other_values =
+        written_keys(cursor.spot.container, cursor).into_iter().map(|key| (key, Literal::text("Other")));
     shows_spec([&text[..span.start()], &member, &text[span.end()..]].concat())
-        && !shows_spec(format!("{{{member}}}"))
+        && !shows_spec(Literal::object(other_values.chain([(key, Literal::text(""))])).to_json())
 }
 
 /// A starter's members, for the braces that are there already.
@@ -195,7 +201,7 @@ fn inside_braces(
     let is_on_own_line = before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
     let quote = if tree.text()[cursor.span.range()].starts_with('"') { "\"" } else { "" };
     let mut text = if is_on_own_line { members.trim_start() } else { members }.to_owned();
-    if cursor.spot.container.is_unclosed() {
+    if !tree.text()[cursor.span.end()..].contains('}') {
         text.push('}');
     } else if is_on_own_line {
         text.truncate(text.trim_end().len());
