@@ -13,51 +13,22 @@ local function set_up_depot()
   end
 end
 
---- A second Neovim to type into, as a script cannot wait in Insert mode.
+--- A typist who is back in Normal mode after each completion.
 local function start_editor(file)
-  local channel = vim.fn.jobstart({ vim.v.progpath, '--clean', '--embed', '--headless', '-n' }, { rpc = true })
-  local editor = {}
-  function editor.evaluate(code, ...)
-    return vim.rpcrequest(channel, 'nvim_exec_lua', code, { ... })
-  end
-  function editor.await(expression, value)
-    nvim.becomes(function()
-      return editor.evaluate('return ' .. expression)
-    end, value)
-  end
-  function editor.text()
-    return editor.evaluate("return vim.fn.join(vim.fn.getline(1, '$'), '\\n')")
-  end
-  --- Types `keys`, opens the menu and takes `label` from it. A member with listed values opens a second menu.
+  local editor = nvim.typist(file)
+  local complete = editor.complete
+  --- A member with listed values opens a second menu.
   function editor.complete(keys, label, has_choices)
-    local before = editor.evaluate('return vim.g.accepted')
-    vim.rpcrequest(channel, 'nvim_input', keys .. '<C-x><C-o>')
-    editor.await('vim.fn.pumvisible()', 1)
-    local labels = editor.evaluate('return vim.tbl_map(function(item) return item.abbr end, vim.fn.complete_info().items)')
-    local position = vim.fn.index(labels, label)
-    assert(position >= 0, ('no %s in %s'):format(label, vim.inspect(labels)))
-    vim.rpcrequest(channel, 'nvim_input', ('<Down>'):rep(position) .. '<C-y>')
-    editor.await('vim.g.accepted', before + 1)
+    complete(keys, label)
     if has_choices then
+      local before = editor.evaluate('return vim.g.accepted')
       editor.await('vim.fn.pumvisible()', 1)
-      vim.rpcrequest(channel, 'nvim_input', '<C-y>')
-      editor.await('vim.g.accepted', before + 2)
+      editor.type('<C-y>')
+      editor.await('vim.g.accepted', before + 1)
     end
-    vim.rpcrequest(channel, 'nvim_input', '<Esc>')
+    editor.type('<Esc>')
     editor.await('vim.fn.mode()', 'n')
   end
-  --- Saves the buffer, and returns what `speclens check` says of it.
-  function editor.finish()
-    editor.evaluate('vim.cmd.write()')
-    vim.fn.jobstop(channel)
-    local report = vim.system({ 'speclens', 'check', '--format', 'json', file }):wait().stdout
-    return vim.json.decode(report).files[1]
-  end
-  editor.evaluate(nvim.recipe('### Inlay hints and completion'))
-  editor.evaluate("vim.opt.runtimepath:append(...); vim.lsp.enable('speclens')", nvim.plugin)
-  editor.evaluate("vim.o.completeopt = 'menuone,noinsert'; vim.cmd.edit(vim.fn.fnameescape(...))", file)
-  editor.evaluate([[vim.g.accepted = 0; vim.cmd('autocmd CompleteDone * let g:accepted += v:event.reason == "accept"')]])
-  editor.await("vim.bo.omnifunc == 'v:lua.vim.lsp.omnifunc' and #vim.lsp.get_clients({ bufnr = 0 })", 1)
   return editor
 end
 

@@ -182,7 +182,7 @@ vscode.test("speclens.json has its schema, and nothing in it shows twice", async
   await code.goTo(2, 2);
   await code.page.keyboard.press("Enter");
   await code.suggest();
-  await becomes(async () => (await code.suggestions()).sort(), ["exclude", "expect", "ignore"]);
+  await becomes(async () => (await code.suggestions()).sort(), ["exclude", "expect", "ignore", "specs"]);
 });
 
 vscode.test("the extension's page has its icon, its picture and the changelog", async (code) => {
