@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::graph::{Graph, ids_in};
-use super::objects::{id_of, is_state, kind_of, name_of};
+use super::graph::{Graph, ids_in, named};
+use super::objects::{id_of, is_state, kind_of, name_of, values};
 use super::rules::UNREACHABLE_STATE;
 use crate::rules::Walk;
 use crate::syntax::Node;
@@ -14,6 +14,7 @@ pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
     if walk.report.level(&UNREACHABLE_STATE).is_none()
         || root.is_cut_short()
         || !walk.tree.errors().is_empty()
+        || root.descendants().all(|member| !may_leave_a_state_out(member))
     {
         return;
     }
@@ -48,6 +49,33 @@ pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
             walk.report.at_value(&UNREACHABLE_STATE, place, message);
         }
     }
+}
+
+/// Whether a member starts a journey that needs the graph. Most are small, and reach their states by themselves.
+fn may_leave_a_state_out(member: Node<'_>) -> bool {
+    const MOST_STATES: usize = 16;
+    let journey = match (member.key(), member.parent()) {
+        ("startState", Some(journey)) => journey,
+        (key, _) => return matches!(key, "defaultEntryRef" | "entryRefs"),
+    };
+    let [Some(states), Some(transitions), None, None] =
+        journey.get_each(["states", "transitions", "stateRefs", "exitRefs"])
+    else {
+        return true;
+    };
+    let mut left: SmallVec<[&str; MOST_STATES + 1]> =
+        values(states).filter_map(named).take(MOST_STATES + 1).collect();
+    if left.len() > MOST_STATES {
+        return true;
+    }
+    let mut waiting: SmallVec<[&str; MOST_STATES]> = values(member).filter_map(named).collect();
+    while let Some(id) = waiting.pop() {
+        let Some(at) = left.iter().position(|state| *state == id) else { continue };
+        left.swap_remove(at);
+        let leaving = values(transitions).filter(|transition| transition.get_str("from") == Some(id));
+        waiting.extend(leaving.filter_map(|transition| transition.get_str("to")));
+    }
+    !left.is_empty()
 }
 
 /// The states that the transitions of each state lead to.
