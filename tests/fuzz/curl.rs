@@ -18,7 +18,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if text.contains("...") || text.contains(['…', '\r']) || value.get("new").is_some() {
         return;
     }
-    let escaped = |special: &[&str]| special.iter().fold(text.to_owned(), |text, c| text.replace(c, &format!("\\{c}")));
+    let escaped =
+        |special: &[&str]| special.iter().fold(text.to_owned(), |text, c| text.replace(c, &format!("\\{c}")));
     for data in [
         format!("'{}'", text.replace('\'', r"'\''")),
         format!("\"{}\"", escaped(&["\\", "\"", "$", "`"])),

@@ -4,10 +4,10 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 use serde_json::Value;
 use speclens::features::actions::{self, Effect};
 use speclens::features::{Document, completion, hints, hover};
-use speclens::rules::{Finding, Applicability};
+use speclens::project::{Analysis, Source, Workspace};
+use speclens::rules::{Applicability, Finding};
 use speclens::syntax::edit::{self, InsertAt};
 use speclens::syntax::{self, Format, Kind, Literal, Node, Span, Tree};
-use speclens::project::{Analysis, Source, Workspace};
 
 /// Nodes lie in the text, in order and inside their parents, and have the brackets that edits rely on.
 pub fn check_tree(tree: &Tree) {
@@ -64,7 +64,9 @@ pub fn check_file(spec: &str, format: Format, text: &str) {
         let Some(settled) = workspace.fix_until_stable(&analysis, most_unsafe) else { continue };
         let after = workspace.analyse(analysis.source.with_text(settled.text));
         self::findings(&workspace, &after);
-        assert!(most_unsafe == Applicability::Unsafe || workspace.fix_until_stable(&after, most_unsafe).is_none());
+        assert!(
+            most_unsafe == Applicability::Unsafe || workspace.fix_until_stable(&after, most_unsafe).is_none()
+        );
     }
 }
 
@@ -75,7 +77,8 @@ pub fn check_page(text: &str) {
     let analysis = workspace.analyse(source);
     let findings = findings(&workspace, &analysis);
     let document = Document { workspace: &workspace, analysis: &analysis, findings: &findings };
-    let mut changed = Vec::from_iter(workspace.fix_until_stable(&analysis, Applicability::Unsafe).map(|fixed| fixed.text));
+    let mut changed =
+        Vec::from_iter(workspace.fix_until_stable(&analysis, Applicability::Unsafe).map(|fixed| fixed.text));
     for finding in findings.iter().take(4) {
         hover::hover(document, finding.span.start());
         let completions = completion::complete(document, finding.span.end(), false).into_iter().take(2);

@@ -13,7 +13,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some((root, value)) = schema_tree.root().zip(tree.root()) else { return };
     // A reference may name a file, and a fuzzer has no business on the disk.
     let is_local = |reference: &str| reference.starts_with('#');
-    if !root.descendants().filter(|node| node.key().starts_with('$')).filter_map(|node| node.as_str()).all(is_local) {
+    if !root
+        .descendants()
+        .filter(|node| node.key().starts_with('$'))
+        .filter_map(|node| node.as_str())
+        .all(is_local)
+    {
         return;
     }
     let (vfs, levels) = (Vfs::default(), Levels::default());
@@ -28,7 +33,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 
     // The verdict is that of the jsonschema crate on serde_json's values, without our reader or our diagnosis.
     let is_usable = report.findings.iter().all(|finding| finding.rule.id != "schema/unusable");
-    let Some((plain_schema, plain_value)) = plain(&schema_tree).zip(plain(&tree)).filter(|_| is_usable) else { return };
+    let Some((plain_schema, plain_value)) = plain(&schema_tree).zip(plain(&tree)).filter(|_| is_usable)
+    else {
+        return;
+    };
     let Ok(reference) = jsonschema::options().offline().build(&plain_schema) else { return };
     let errors = report.findings.iter().filter(|finding| finding.severity == Severity::Error);
     let messages: Vec<&str> = errors.map(|finding| finding.message.as_str()).collect();
@@ -41,6 +49,7 @@ fn plain(tree: &Tree) -> Option<Value> {
     let mut report = Report::new(&levels);
     json::check(&mut report, tree);
     let is_exact = |number: &str| number.len() < 10 && !number.contains(['e', 'E']);
-    let is_plain = report.findings.is_empty() && tree.nodes().filter_map(|node| node.as_number()).all(is_exact);
+    let is_plain =
+        report.findings.is_empty() && tree.nodes().filter_map(|node| node.as_number()).all(is_exact);
     if is_plain { serde_json::from_str(tree.text()).ok() } else { None }
 }
