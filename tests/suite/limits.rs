@@ -157,9 +157,10 @@ fn many_unresolved_names_each_get_a_suggestion() {
             .enumerate()
             .all(|(n, line)| line.ends_with(&format!("did you mean `\"state-{n}-paid\"`?")))
     );
-    assert!(
-        capped(&folder, "--format concise --fix --unsafe-fixes").stdout.contains("Fixed 100000 findings")
-    );
+    // The id may be defined elsewhere, so each guess is left to a person.
+    let before = folder.read("a.json");
+    capped(&folder, "--format concise --fix --unsafe-fixes");
+    assert!(folder.read("a.json") == before);
     let links = many(|n| format!(r#"{{"href":"/","rel":"a","writetemplate":"u{n}"}}"#));
     let collection = format!(
         r#"{{"compactcollection":{{"links":[{links}],"writetemplates":[{}]}}}}"#,
