@@ -13,34 +13,55 @@ use crate::syntax::{CODE_FENCE, ErrorKind, Kind, MAX_DEPTH, Node, NodeId, Span, 
 /// Merging a wide mapping into many others is quadratic in the size of the text.
 const MAX_MERGED_MEMBERS: usize = 4_000_000;
 
+/// Where the parser gave up. Offsets are in the text that it was fed.
+#[derive(Clone, Copy)]
+pub struct Failure {
+    pub offset: usize,
+    /// Where the last key or value before it starts.
+    pub last_scalar: usize,
+    pub is_unknown_anchor: bool,
+}
+
 /// Adds the documents in `fed` to the tree, up to the first error. `fed` stands for the tree's text from
 /// `base` on, and is a copy of it that may have been mended.
-pub fn build(text: &str, fed: &str, base: usize, tree: &mut Tree) {
+pub fn build(text: &str, fed: &str, base: usize, tree: &mut Tree) -> Option<Failure> {
     let text = &text[..base + fed.len()];
     let mut builder =
         Builder { text, base, tree, open: Vec::new(), anchors: FxHashMap::default(), merged: 0, end: base };
-    for event in events(fed) {
-        let is_read = match event {
-            Ok((event, span)) => {
-                let range = span.byte_range().map(|range| base + range.start..base + range.end);
-                builder.event(event, range.unwrap_or(builder.end..builder.end))
-            }
-            Err(error) => builder.fail(&error),
-        };
-        if !is_read {
-            break;
-        }
-    }
-    builder.close_after_error();
-}
-
-pub fn events(text: &str) -> impl Iterator<Item = Result<(Event<'_>, granit_parser::Span), ScanError>> {
     // One more than our own limit, so that the builder is the one that refuses.
     let options = granit_parser::options! {
         flow_nesting_limit: MAX_DEPTH + 1,
         block_nesting_limit: MAX_DEPTH + 1,
     };
-    Parser::new_from_str_with_options(text, options)
+    // The builder also stops at YAML that has no JSON form. The parser then goes on, to its own first error.
+    let (mut is_building, mut last_scalar, mut failure) = (true, 0, None);
+    for event in Parser::new_from_str_with_options(fed, options) {
+        match event {
+            Ok((event, span)) => {
+                let range = span.byte_range();
+                if let (Event::Scalar { .. }, Some(range)) = (&event, &range) {
+                    last_scalar = range.start;
+                }
+                let range = range.map_or(builder.end..builder.end, |it| base + it.start..base + it.end);
+                is_building = is_building && builder.event(event, range);
+            }
+            Err(error) => {
+                if is_building {
+                    builder.fail(&error);
+                }
+                failure = Some(Failure {
+                    offset: fed.floor_char_boundary(error.marker().byte_offset().unwrap_or(last_scalar)),
+                    last_scalar: fed.floor_char_boundary(last_scalar),
+                    is_unknown_anchor: matches!(error.kind(), granit_parser::ErrorKind::UnknownAnchor),
+                });
+            }
+        }
+        if failure.is_some() || !is_building && builder.tree.is_past_limit() {
+            break;
+        }
+    }
+    builder.close_after_error();
+    failure
 }
 
 struct Builder<'a> {
@@ -236,16 +257,15 @@ impl Builder<'_> {
         true
     }
 
-    fn fail(&mut self, error: &ScanError) -> bool {
+    fn fail(&mut self, error: &ScanError) {
         let offset =
             self.text.floor_char_boundary(error.marker().byte_offset().map_or(self.end, |at| self.base + at));
         if matches!(error.kind(), granit_parser::ErrorKind::RecursionLimitExceeded) {
-            self.tree.refuse_depth(offset);
-            return false;
+            return self.tree.refuse_depth(offset);
         }
         let (offset, message) =
             self.copied_character(offset).unwrap_or_else(|| (offset, super::messages::describe(error)));
-        self.error(offset, message)
+        self.error(offset, message);
     }
 
     /// What came along from a web page, on the error's line or the one before, and is its likely cause.

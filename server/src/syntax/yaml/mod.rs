@@ -12,8 +12,8 @@ use super::{Span, Tree};
 /// Reads the documents in `text[span]`.
 pub(super) fn read(text: &str, span: Span, tree: &mut Tree) {
     let (slots, errors) = (tree.slots.len(), tree.errors.len());
-    builder::build(text, &text[span.range()], span.start(), tree);
+    let failure = builder::build(text, &text[span.range()], span.start(), tree);
     if tree.errors.len() > errors && !tree.is_past_limit() {
-        recovery::read_again(text, span, tree, (slots, errors));
+        recovery::read_again(text, span, tree, (slots, errors), failure);
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{builder, scalars};
+use super::builder::{self, Failure};
+use super::scalars;
 use crate::syntax::edit::{after_line_break, line_end, line_start};
 use crate::syntax::tree::flag;
 use crate::syntax::{Node, Span, SyntaxError, Tree};
@@ -13,29 +14,29 @@ const MOST_ERRORS: usize = 16;
 const MOST_BYTES: usize = 16 << 20;
 
 /// The tree has been read up to an error. `kept` counts the slots and errors that it had before.
-pub fn read_again(text: &str, span: Span, tree: &mut Tree, kept: (usize, usize)) {
-    let base = span.start();
-    let written = &text[span.range()];
-    let mut mender = Mender { fed: scalars::without_controls(written), parsed: 0 };
-    let rebuild = |fed: &str, tree: &mut Tree| {
-        tree.truncate(kept.0, kept.1);
-        builder::build(text, fed, base, tree);
-    };
+pub fn read_again(
+    text: &str,
+    span: Span,
+    tree: &mut Tree,
+    kept: (usize, usize),
+    mut failure: Option<Failure>,
+) {
+    let (base, written) = (span.start(), &text[span.range()]);
+    let mut mender =
+        Mender { text, base, kept, fed: scalars::without_controls(written), parsed: written.len() };
     if mender.fed != written {
-        rebuild(&mender.fed, tree);
+        failure = mender.rebuild(0..0, tree);
     }
     let mut errors: Vec<SyntaxError> = Vec::new();
     let mut blanks: Vec<Range<usize>> = Vec::new();
-    let mut failure = mender.failure_of(None);
     while let Some(current) = failure.filter(|_| !tree.is_past_limit()) {
-        let is_consequence = blanks.last().is_some_and(|blank| current.may_follow_from(blank, written));
+        let is_consequence = blanks.last().is_some_and(|blank| may_follow_from(current, blank, written));
         let error = tree.errors.drain(kept.1..).next_back();
         errors.extend(error.filter(|_| !is_consequence));
-        let mended = if blanks.len() < MOST_ERRORS { mender.mend(current) } else { None };
+        let mended = if blanks.len() < MOST_ERRORS { mender.mend(current, tree) } else { None };
         let Some((blank, next)) = mended else { break };
         blanks.push(blank);
         failure = next;
-        rebuild(&mender.fed, tree);
     }
     if !tree.is_past_limit() {
         tree.errors.retain(|late| errors.iter().all(|error| error.span != late.span));
@@ -45,37 +46,34 @@ pub fn read_again(text: &str, span: Span, tree: &mut Tree, kept: (usize, usize))
     }
 }
 
-#[derive(Clone, Copy)]
-struct Failure {
-    offset: usize,
-    /// Where the last key or value before it starts.
-    last_event: usize,
-    is_unknown_anchor: bool,
+/// Whether blanking may have caused it, or left a part of the same mistake.
+fn may_follow_from(failure: Failure, blank: &Range<usize>, text: &str) -> bool {
+    let between = text.get(blank.end..failure.offset).unwrap_or_default();
+    failure.is_unknown_anchor || !between.trim_start().contains(['\n', '\r'])
 }
 
-impl Failure {
-    /// Whether blanking may have caused it, or left a part of the same mistake.
-    fn may_follow_from(&self, blank: &Range<usize>, text: &str) -> bool {
-        let between = text.get(blank.end..self.offset).unwrap_or_default();
-        self.is_unknown_anchor || !between.trim_start().contains(['\n', '\r'])
-    }
-}
-
-struct Mender {
+struct Mender<'a> {
+    text: &'a str,
+    base: usize,
+    kept: (usize, usize),
     fed: String,
     parsed: usize,
 }
 
-impl Mender {
-    /// Blanks what lets the parser get furthest. Returns that, and the next failure.
-    fn mend(&mut self, failure: Failure) -> Option<(Range<usize>, Option<Failure>)> {
+impl Mender<'_> {
+    /// Blanks what lets the parser get furthest, and leaves the tree of that. Returns it, and the next failure.
+    fn mend(&mut self, failure: Failure, tree: &mut Tree) -> Option<(Range<usize>, Option<Failure>)> {
         if self.parsed > MOST_BYTES {
             return None;
         }
         let reach = |failure: Option<Failure>| failure.map_or(usize::MAX, |failure| failure.offset);
-        let mut best: Option<(Range<usize>, Option<Failure>)> = None;
+        let (mut best, mut built): (Option<(Range<usize>, Option<Failure>)>, _) = (None, 0..0);
         for candidate in candidates(&self.fed, failure) {
-            let next = self.failure_of(Some(candidate.clone()));
+            let next = self.rebuild(candidate.clone(), tree);
+            if tree.is_past_limit() {
+                return None;
+            }
+            built = candidate.clone();
             if reach(next) > best.as_ref().map_or(failure.offset, |(_, next)| reach(*next)) {
                 best = Some((candidate, next));
             }
@@ -83,32 +81,21 @@ impl Mender {
                 break;
             }
         }
-        let (blank, next) = best?;
-        self.fed = blanked(&self.fed, blank.clone());
-        Some((blank, next))
+        let chosen = best.as_ref().map_or(0..0, |(blank, _)| blank.clone());
+        if chosen != built {
+            self.rebuild(chosen.clone(), tree);
+        }
+        if best.is_none() {
+            tree.errors.truncate(self.kept.1);
+        }
+        self.fed = blanked(&self.fed, chosen);
+        best
     }
 
-    fn failure_of(&mut self, blank: Option<Range<usize>>) -> Option<Failure> {
-        let text = blanked(&self.fed, blank.unwrap_or_default());
-        self.parsed += text.len();
-        let mut last_event = 0;
-        for event in builder::events(&text) {
-            match event {
-                Ok((granit_parser::Event::Scalar { .. }, span)) => {
-                    last_event = span.byte_range().map_or(last_event, |range| range.start);
-                }
-                Ok(_) => {}
-                Err(error) => {
-                    let offset = error.marker().byte_offset().unwrap_or(last_event);
-                    return Some(Failure {
-                        offset: self.fed.floor_char_boundary(offset),
-                        last_event: self.fed.floor_char_boundary(last_event),
-                        is_unknown_anchor: matches!(error.kind(), granit_parser::ErrorKind::UnknownAnchor),
-                    });
-                }
-            }
-        }
-        None
+    fn rebuild(&mut self, blank: Range<usize>, tree: &mut Tree) -> Option<Failure> {
+        self.parsed += self.fed.len();
+        tree.truncate(self.kept.0, self.kept.1);
+        builder::build(self.text, &blanked(&self.fed, blank), self.base, tree)
     }
 }
 
@@ -123,7 +110,7 @@ fn blanked(text: &str, range: Range<usize>) -> String {
 fn candidates(text: &str, failure: Failure) -> Vec<Range<usize>> {
     let here = Line::at(text, failure.offset);
     let above = here.previous();
-    let last_read = Line::at(text, failure.last_event);
+    let last_read = Line::at(text, failure.last_scalar);
     let half_typed = above.filter(|line| line.value().is_none());
     let lines = [half_typed, Some(here), above, Some(last_read), last_read.next()];
     let misaligned = lines.into_iter().flatten().find(|line| line.is_misaligned() && !line.opens_block());

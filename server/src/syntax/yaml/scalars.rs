@@ -60,6 +60,10 @@ pub fn is_control(character: char) -> bool {
 }
 
 pub fn without_controls(text: &str) -> String {
+    // In UTF-8, each of them starts with one of these bytes.
+    if memchr::memchr2(0x7f, 0xc2, text.as_bytes()).is_none() {
+        return text.to_owned();
+    }
     text.chars().map(|c| if is_control(c) { STAND_INS[c.len_utf8() - 1] } else { c }).collect()
 }
 
