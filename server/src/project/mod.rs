@@ -10,6 +10,7 @@ mod driver;
 pub mod fixing;
 pub mod fixing_across;
 mod indexing;
+mod mentions;
 mod other_files;
 mod pages;
 mod projects;

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::mentions::Mentions;
 use super::projects::Project;
 use super::records::{Record, State};
-use super::scope::ScopeKind;
+use super::scope::{Scope, ScopeKind};
 use super::{Analysis, Workspace};
 use crate::rules::{Context, OtherFiles};
 use crate::syntax::Format;
@@ -54,6 +55,29 @@ impl<'a> Analyser<'a> {
             Ok(others)
         });
         others.as_deref().map_err(String::clone)
+    }
+
+    /// The real paths of the files that may hold one of the texts, whether or not they follow a spec.
+    fn may_hold(&self, scope: &Scope, texts: &[String]) -> Result<Vec<Arc<Path>>, String> {
+        let Workspace { mentions, vfs, is_live, .. } = self.workspace;
+        if !is_live && !mentions.contains_key(scope) {
+            let files = self.data_files(scope)?;
+            mentions.entry(scope.clone()).or_insert_with(|| Mentions::of(files, |path| vfs.text(path).ok()));
+        }
+        let candidates = mentions.get(scope).and_then(|mentions| mentions.candidates(texts));
+        candidates.map_or_else(|| self.data_files(scope), Ok)
+    }
+
+    fn data_files(&self, scope: &Scope) -> Result<Vec<Arc<Path>>, String> {
+        self.others()?;
+        let listings = self.workspace.listings_of(scope);
+        let files = listings.iter().flat_map(|listing| &listing.files).map(|found| &found.file);
+        let included = files.filter(|file| !self.workspace.settings(file.name()).is_excluded);
+        // A page only shows examples, and the configuration only points at findings.
+        let is_data = |path: &&Path| {
+            Format::of_path(path) != Some(Format::Markdown) && !path.ends_with("speclens.json")
+        };
+        Ok(included.map(|file| file.real()).filter(is_data).map(Arc::from).collect())
     }
 
     fn unreadable(&self, path: &Path, why: &str) -> String {
@@ -122,20 +146,12 @@ impl OtherFiles for Analyser<'_> {
             return Ok(());
         }
         let Some(scope) = &self.project.scope else { return Ok(()) };
-        self.others()?;
         let known = edited.iter().map(|path| &**path).chain(self.analysis.source.path.as_deref());
         let known: FxHashSet<PathBuf> = known.map(vfs::real_path).collect();
-        let listings = self.workspace.listings_of(scope);
-        let files = listings.iter().flat_map(|listing| &listing.files).map(|found| &found.file);
-        let included = files.filter(|file| !self.workspace.settings(file.name()).is_excluded);
-        let mut paths: Vec<&Path> = included.map(|file| file.real()).collect();
-        // A page only shows examples, and the configuration only points at findings.
-        paths.retain(|path| {
-            !known.contains(*path)
-                && Format::of_path(path) != Some(Format::Markdown)
-                && !path.ends_with("speclens.json")
-        });
+        let mut paths = self.may_hold(scope, texts)?;
+        paths.retain(|path| !known.contains(&**path));
         paths.sort();
+        paths.dedup();
         let vfs = &self.workspace.vfs;
         let found = paths.par_iter().find_map_first(|path| match vfs.text(path) {
             Ok(content) => texts.iter().find(|text| content.contains(*text)).map(|text| (path, Ok(text))),

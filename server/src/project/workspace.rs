@@ -8,11 +8,12 @@ use std::sync::Arc;
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Source;
 use super::config::{Configs, FileSettings};
 use super::discovery::Listings;
+use super::mentions::Mentions;
 use super::projects::{File, Project, Projects};
 use super::records::Roots;
+use super::{Scope, Source};
 use crate::syntax::TextBuffer;
 use crate::vfs::{self, Vfs};
 
@@ -24,6 +25,8 @@ pub struct Workspace {
     pub(super) projects: Projects,
     pub(super) listings: Listings,
     pub(super) roots: Roots,
+    /// For the projects in which a fix has looked for a word. A server has none, as its disk changes.
+    pub(super) mentions: DashMap<Scope, Mentions, FxBuildHasher>,
     /// The files that have a buffer, by real path.
     open: DashMap<OsString, File, FxBuildHasher>,
     /// For a text without a name, which is all there is to its project.
@@ -48,6 +51,7 @@ impl Default for Workspace {
             projects: Projects::default(),
             listings: Listings::default(),
             roots: Roots::default(),
+            mentions: DashMap::default(),
             open: DashMap::default(),
             alone: Project::new(None, true),
             detached: Project::new(None, false),
@@ -82,7 +86,7 @@ impl Workspace {
     /// The path that a folder goes by, whatever link or letter case leads to it.
     pub fn folder_at(&self, path: &Path) -> PathBuf {
         let real = vfs::real_path(path);
-        if real == path || super::Scope::marked(&real).is_some() {
+        if real == path || Scope::marked(&real).is_some() {
             return real;
         }
         let mut inside = self.file_at(&path.join("-")).path;
@@ -131,6 +135,9 @@ impl Workspace {
         match text {
             Some(_) => _ = self.open.insert(file.real().into(), file.clone()),
             None => _ = self.open.remove(file.real().as_os_str()),
+        }
+        if let Some(text) = text.as_ref().filter(|_| !self.is_live) {
+            self.mentions.iter_mut().for_each(|mut mentions| mentions.update(file.real(), &text.text()));
         }
         self.vfs.set_buffer(file.real(), text)
     }
