@@ -3,19 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde_json::json;
 use tower_lsp::lsp_types::{FileEvent, Registration};
 
 use super::project_check::ProjectCheck;
+use super::scheduling::rest_after;
 use super::{Server, from_proto, progress};
 use crate::project::Project;
 use crate::syntax::Format;
-
-/// After its work a loop rests this many times as long, so that a huge folder cannot occupy a core.
-const REST_FACTOR: u32 = 2;
-const LONGEST_REST: Duration = Duration::from_secs(1);
 
 impl Server {
     pub fn start_background_work(self: &Arc<Self>) {
@@ -67,7 +64,7 @@ impl Server {
                 server.spread_changes();
             };
             chore.run(async { _ = self.run_blocking(refresh).await }).await;
-            rest_after(started).await;
+            tokio::time::sleep(rest_after(started)).await;
         }
     }
 
@@ -78,7 +75,7 @@ impl Server {
             self.scheduler.typing_has_stopped().await;
             let started = Instant::now();
             chore.run(self.check_project(check.clone())).await;
-            rest_after(started).await;
+            self.scheduler.rest_until_edit(started).await;
         }
     }
 
@@ -121,8 +118,4 @@ impl Server {
         let client = self.client.clone();
         tokio::spawn(async move { client.register_capability(vec![registration]).await });
     }
-}
-
-async fn rest_after(started: Instant) {
-    tokio::time::sleep((started.elapsed() * REST_FACTOR).min(LONGEST_REST)).await;
 }

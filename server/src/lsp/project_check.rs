@@ -23,6 +23,7 @@ use crate::vfs::Reads;
 const MOST_ROUNDS: usize = 4;
 /// Fewer files are checked before a progress bar would appear.
 const MANY_FILES: usize = 500;
+const MOST_THREADS: usize = 4;
 
 pub struct ProjectCheck {
     /// Its own threads, so that a request never queues behind them.
@@ -56,8 +57,8 @@ struct Round<'a> {
 
 impl ProjectCheck {
     pub fn new() -> Self {
-        // One core stays free for the documents that are being edited.
-        let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(1, 4));
+        // They all give way to an edit, so no core needs to be kept free.
+        let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
         Self {
             pool: rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok(),
             entries: Mutex::default(),

@@ -10,9 +10,12 @@ use tokio::sync::{Notify, watch};
 const AFTER_EDIT: Duration = Duration::from_millis(15);
 /// A thread goes on to its next file after this long, whatever else is running.
 const LONGEST_PAUSE: Duration = Duration::from_millis(100);
-/// Files that are not open are checked again once typing has stopped for this long.
+/// Edits that come closer together than this are typing, whose end the files that are not open wait for.
 const TYPING_GAP: Duration = Duration::from_millis(150);
 const LONGEST_DELAY: Duration = Duration::from_secs(2);
+/// After its work a loop rests this many times as long, so that a busy disk cannot keep the cores occupied.
+const REST_FACTOR: u32 = 2;
+const LONGEST_REST: Duration = Duration::from_secs(1);
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -26,8 +29,15 @@ pub struct Scheduler {
     pub project_check: Chore,
     /// Held while a request brings a project up to date, so that a burst of them does not do it all at once.
     pub catch_up_lock: Arc<tokio::sync::Mutex<()>>,
-    last_edit: Mutex<Option<Instant>>,
+    last_edit: Mutex<Option<Edit>>,
+    edited: Notify,
     urgent: AtomicUsize,
+}
+
+#[derive(Clone, Copy)]
+struct Edit {
+    time: Instant,
+    is_typing: bool,
 }
 
 /// Work that is done once for any number of calls for it.
@@ -69,7 +79,9 @@ impl Chore {
 
 impl Scheduler {
     pub fn note_edit(&self) {
-        *lock(&self.last_edit) = Some(Instant::now());
+        let is_typing = self.edit_within(TYPING_GAP).is_some();
+        *lock(&self.last_edit) = Some(Edit { time: Instant::now(), is_typing });
+        self.edited.notify_waiters();
     }
 
     pub fn urgent(&self) -> Urgent<'_> {
@@ -80,7 +92,7 @@ impl Scheduler {
     /// Blocks a background thread while an open document needs the machine.
     pub fn give_way(&self) {
         let started = Instant::now();
-        while (self.urgent.load(Ordering::SeqCst) > 0 || self.has_edit_within(AFTER_EDIT))
+        while (self.urgent.load(Ordering::SeqCst) > 0 || self.edit_within(AFTER_EDIT).is_some())
             && started.elapsed() < LONGEST_PAUSE
         {
             std::thread::sleep(AFTER_EDIT / 3);
@@ -89,14 +101,25 @@ impl Scheduler {
 
     pub async fn typing_has_stopped(&self) {
         let started = Instant::now();
-        while self.has_edit_within(TYPING_GAP) && started.elapsed() < LONGEST_DELAY {
+        while self.edit_within(TYPING_GAP).is_some_and(|edit| edit.is_typing)
+            && started.elapsed() < LONGEST_DELAY
+        {
             tokio::time::sleep(TYPING_GAP / 3).await;
         }
     }
 
-    fn has_edit_within(&self, time: Duration) -> bool {
-        lock(&self.last_edit).is_some_and(|edit| edit.elapsed() < time)
+    /// After work that began at `started`. An edit ends it, as someone now waits for the results.
+    pub async fn rest_until_edit(&self, started: Instant) {
+        _ = tokio::time::timeout(rest_after(started), self.edited.notified()).await;
     }
+
+    fn edit_within(&self, time: Duration) -> Option<Edit> {
+        lock(&self.last_edit).filter(|edit| edit.time.elapsed() < time)
+    }
+}
+
+pub fn rest_after(started: Instant) -> Duration {
+    (started.elapsed() * REST_FACTOR).min(LONGEST_REST)
 }
 
 impl Drop for Urgent<'_> {
