@@ -1,6 +1,6 @@
 //! Reads and replaces files safely.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -33,7 +33,11 @@ impl Content {
 
 /// Reads a regular file. A device or a pipe is refused unopened, as reading it might never end.
 pub fn read(path: &Path) -> io::Result<Content> {
-    let length = regular_length(path)?;
+    read_with(path, &fs::metadata(path)?)
+}
+
+pub(super) fn read_with(path: &Path, metadata: &Metadata) -> io::Result<Content> {
+    let length = regular_length(metadata)?;
     let is_oversize = length > MAX_BYTES as u64;
     let bytes = read_start(path, if is_oversize { OVERSIZE_SAMPLE } else { length })?;
     Ok(Content { decoded: encoding::decode(bytes), is_oversize })
@@ -41,7 +45,7 @@ pub fn read(path: &Path) -> io::Result<Content> {
 
 /// The encoding that a file is saved in, which an editor does not pass on.
 pub fn saved_encoding(path: &Path) -> encoding::Encoding {
-    let start = regular_length(path).and_then(|length| read_start(path, length.min(4)));
+    let start = fs::metadata(path).and_then(|metadata| read_start(path, regular_length(&metadata)?.min(4)));
     encoding::Encoding::sniff(&start.unwrap_or_default())
 }
 
@@ -77,8 +81,7 @@ pub fn explain(error: &io::Error) -> String {
     cause.chars().take(1).flat_map(char::to_lowercase).chain(cause.chars().skip(1)).collect()
 }
 
-fn regular_length(path: &Path) -> io::Result<u64> {
-    let metadata = fs::metadata(path)?;
+fn regular_length(metadata: &Metadata) -> io::Result<u64> {
     if metadata.is_file() { Ok(metadata.len()) } else { Err(io::Error::other("it is not a regular file")) }
 }
 

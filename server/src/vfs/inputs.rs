@@ -1,7 +1,7 @@
 //! The facts about files that an analysis can depend on, and how to tell that one has changed.
 
 use std::ffi::OsString;
-use std::fs;
+use std::fs::{self, DirEntry, Metadata};
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,6 +22,8 @@ pub(super) enum Question {
     Exists,
     Text,
     Listing,
+    /// Which entries of this folder are links?
+    Links,
 }
 
 /// The path is an `OsString`, because a `Path` is hashed part by part.
@@ -70,7 +72,7 @@ impl Input {
     /// Whether the file still has the text that was read. It is read again only if its stamp says nothing.
     pub(super) fn has_same_text(&self, path: &Path) -> bool {
         let Some(before) = *self.seen.lock().unwrap_or_else(PoisonError::into_inner) else { return true };
-        if before.stamp.is_some() && before.stamp == Stamp::of(path) {
+        if before.stamp.is_some() && before.stamp == fs::metadata(path).ok().as_ref().and_then(Stamp::of) {
             return true;
         }
         self.note(read_and_stamp(path).1)
@@ -78,8 +80,7 @@ impl Input {
 }
 
 impl Stamp {
-    fn of(path: &Path) -> Option<Self> {
-        let metadata = fs::metadata(path).ok()?;
+    fn of(metadata: &Metadata) -> Option<Self> {
         let modified = metadata.modified().ok()?;
         // Tools can set the time of modification back, but not the time of the inode's last change.
         #[cfg(unix)]
@@ -100,8 +101,9 @@ impl Stamp {
 
 pub(super) fn read_and_stamp(path: &Path) -> (std::io::Result<Content>, Seen) {
     // The stamp comes first, so that a write during the reading shows later.
-    let stamp = Stamp::of(path).filter(Stamp::is_settled);
-    let content = super::read(path);
+    let metadata = fs::metadata(path);
+    let stamp = metadata.as_ref().ok().and_then(Stamp::of).filter(Stamp::is_settled);
+    let content = metadata.and_then(|metadata| super::disk::read_with(path, &metadata));
     let digest = match &content {
         Ok(Content { decoded, is_oversize }) => {
             let manner = (decoded.encoding.is_utf16(), decoded.fault.is_some(), is_oversize);
@@ -113,8 +115,8 @@ pub(super) fn read_and_stamp(path: &Path) -> (std::io::Result<Content>, Seen) {
 }
 
 /// The entries of a folder, in order. One that cannot be listed has none.
-pub(super) fn list(folder: &Path) -> Arc<[PathBuf]> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+pub(super) fn list(folder: &Path, is_wanted: fn(&DirEntry) -> bool) -> Arc<[PathBuf]> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().filter(is_wanted);
     let mut names: Vec<PathBuf> = entries.map(|entry| entry.file_name().into()).collect();
     names.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     names.into()

@@ -73,9 +73,14 @@ impl<'a> Loader<'a> {
         memo.is_some_and(|memo| memo.value.get().and_then(|value| value.downcast_ref()).is_some_and(is_it))
     }
 
-    /// The text of a file, without keeping it.
+    /// The text of a file that [`Self::list`] has named, without keeping it.
     pub fn peek(&self, path: &Path) -> Option<String> {
-        self.text(path).ok()
+        let (folder, name) = (path.parent()?, path.file_name()?);
+        // Resolving a path takes a system call for each of its parts, so that is done once for the folder.
+        let is_link =
+            self.ask(Question::Links, folder).binary_search_by(|link| link.as_os_str().cmp(name)).is_ok();
+        let real = if is_link { self.real_path(path) } else { self.real_path(folder).join(name) };
+        self.text(&real).ok()
     }
 
     pub fn exists(&self, path: &Path) -> bool {
@@ -155,11 +160,11 @@ impl<'a> Loader<'a> {
         let _span = tracing::debug_span!("load", file = %name.display()).entered();
         let format = Format::of_path(name).unwrap_or(Format::Yaml);
         let parse = |text| syntax::read(Arc::new(text), format).with_path(Some(name.to_owned()));
-        Parsed(self.text(name).map(parse).map(Arc::new))
+        Parsed(self.text(&self.real_path(name)).map(parse).map(Arc::new))
     }
 
-    fn text(&self, path: &Path) -> Result<String, String> {
-        let (content, reads) = self.vfs.load(&self.real_path(path));
+    fn text(&self, real: &Path) -> Result<String, String> {
+        let (content, reads) = self.vfs.load(real);
         reads.0.iter().for_each(|read| self.record(read));
         whole_text(content)
     }

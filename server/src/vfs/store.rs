@@ -166,7 +166,10 @@ impl Vfs {
                 [PathBuf::new()].into()
             }
             Question::Exists | Question::Text => Arc::default(),
-            Question::Listing => inputs::list(path),
+            Question::Listing => inputs::list(path, |_| true),
+            Question::Links => {
+                inputs::list(path, |entry| entry.file_type().ok().is_none_or(|kind| kind.is_symlink()))
+            }
         }
     }
 

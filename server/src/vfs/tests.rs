@@ -122,3 +122,20 @@ fn a_link_leads_to_the_same_tree_until_it_is_turned_elsewhere() {
     assert!(!loader.reads().are_current(&vfs));
     assert_eq!(Loader::new(&vfs).tree(&link).unwrap().text(), "2");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_peek_sees_the_buffer_behind_a_linked_file_or_folder() {
+    let (_folder, root) = folder_with(&[("a.json", "1"), ("b.json", "2")]);
+    let (vfs, b) = (Vfs::default(), root.join("b.json"));
+    let peek = |path: &Path| Loader::new(&vfs).peek(path).unwrap();
+    std::os::unix::fs::symlink(".", root.join("here")).unwrap();
+    vfs.set_buffer(&root.join("a.json"), Some(TextBuffer::new("3")));
+    assert_eq!(peek(&root.join("here/a.json")), "3");
+    let before = reads_of(&vfs, |loader| loader.peek(&b));
+    fs::remove_file(&b).unwrap();
+    std::os::unix::fs::symlink("a.json", &b).unwrap();
+    vfs.refresh();
+    assert!(!before.are_current(&vfs));
+    assert_eq!(peek(&b), "3");
+}
