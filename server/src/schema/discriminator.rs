@@ -109,7 +109,8 @@ pub fn heir(holder: Node<'_>) -> Node<'_> {
 pub fn choosers_beside(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let is_to_it =
         move |branch: Node<'_>| branch.get_str("$ref").is_some_and(|text| text.ends_with(schema.key()));
-    schema.parent().into_iter().flat_map(Node::members).filter(move |other| {
+    let map = schema.parent().filter(|_| schema.tree().has_key_anywhere("discriminator"));
+    map.into_iter().flat_map(Node::members).filter(move |other| {
         other.contains("discriminator")
             && other.children_of("oneOf").chain(other.children_of("anyOf")).any(is_to_it)
     })

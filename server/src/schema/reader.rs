@@ -111,7 +111,8 @@ impl<'t> Reader<'t> {
             if let Some(error) = first_damage(tree) {
                 self.defect.get_or_insert_with(|| Defect::in_span(node, error.span, error.message.as_str()));
             }
-            let has_dynamic_anchors = memchr::memmem::find(tree.text().as_bytes(), b"Anchor").is_some();
+            let has_dynamic_anchors =
+                ["$dynamicAnchor", "$recursiveAnchor"].into_iter().any(|key| tree.has_key_anywhere(key));
             File { path: tree.path().map(Arc::from), has_dynamic_anchors }
         })
     }

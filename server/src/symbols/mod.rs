@@ -67,7 +67,7 @@ impl PartialEq for SymbolKind {
 }
 
 /// What a definition and its references have in common.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Key<'a> {
     pub kind: &'static SymbolKind,
     /// The node within which a local name holds.
@@ -75,6 +75,15 @@ pub struct Key<'a> {
     /// The namespace of a shared name.
     pub qualifier: &'a str,
     pub name: &'a str,
+}
+
+impl PartialEq for Key<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        // An empty string points at no memory, which costs a vectorised `memcmp` hundreds of cycles.
+        let is_same = |a: &str, b: &str| a.len() == b.len() && (a.is_empty() || a == b);
+        (self.kind, self.scope, self.name) == (other.kind, other.scope, other.name)
+            && is_same(self.qualifier, other.qualifier)
+    }
 }
 
 impl<'a> Key<'a> {

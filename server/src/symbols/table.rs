@@ -67,7 +67,9 @@ impl Symbols {
         let slot = slot(digest, is_definition);
         let mut bounds = [self.strings.len() as u32; 6];
         for (bound, text) in bounds[1..].iter_mut().zip([key.qualifier, key.name, label, detail, data]) {
-            self.strings.push_str(text);
+            if !text.is_empty() {
+                self.strings.push_str(text);
+            }
             *bound = self.strings.len() as u32;
         }
         self.entries.push(Entry {

@@ -1,6 +1,7 @@
 //! Members by key: finding one in a wide object, and finding those that repeat a key.
 
 use std::hash::BuildHasher;
+use std::sync::PoisonError;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -47,8 +48,7 @@ impl Node<'_> {
     pub fn get_each<const N: usize>(self, keys: [&str; N]) -> [Option<Self>; N] {
         let (mut found, mut members) = ([None; N], self.members());
         for member in members.by_ref().take(NARROW) {
-            let key = member.key();
-            if let Some(at) = keys.iter().position(|wanted| *wanted == key) {
+            if let Some(at) = keys.iter().position(|key| member.has_key(key)) {
                 found[at].get_or_insert(member);
             }
         }
@@ -76,6 +76,12 @@ impl Tree {
         }
         let clashing = if has_wide { &self.wide_members().clashing[..] } else { &[] };
         repeated.into_iter().chain(clashing.iter().filter_map(|id| with_first(self.node(*id))))
+    }
+
+    /// Whether any member has this key. The answer is kept, as each schema in a file asks for the same few.
+    pub fn has_key_anywhere(&self, key: &'static str) -> bool {
+        let mut sought = self.sought_keys.lock().unwrap_or_else(PoisonError::into_inner);
+        *sought.entry(key).or_insert_with(|| self.nodes().any(|node| node.has_key(key)))
     }
 
     /// The first member of a wide object whose key hashes as `key` does.

@@ -163,8 +163,11 @@ impl<'t> Node<'t> {
     /// The first member called `key`, in constant time however wide the object is.
     pub fn get(self, key: &str) -> Option<Self> {
         let mut members = self.members();
-        if let Some(found) = members.by_ref().take(NARROW).find(|member| member.has_key(key)) {
-            return Some(found);
+        for _ in 0..NARROW {
+            let member = members.next()?;
+            if member.has_key(key) {
+                return Some(member);
+            }
         }
         members.clone().next()?;
         let hashed = self.tree.wide_member(self.target().id(), key)?;
@@ -363,14 +366,16 @@ impl<'t> Node<'t> {
         inside.last()
     }
 
-    #[inline]
-    fn has_key(self, key: &str) -> bool {
+    /// Faster than comparing [`Self::key`].
+    #[inline(always)]
+    pub fn has_key(self, key: &str) -> bool {
         if self.has(flag::KEY_DECODED) {
             return self.key() == key;
         }
+        let (range, key) = (self.inner_key_span().range(), key.as_bytes());
+        let own = || &self.tree.text().as_bytes()[range.clone()];
         // Keys of one length, such as UUIDs, mostly differ in their last byte.
-        let (own, key) = (&self.tree.text().as_bytes()[self.inner_key_span().range()], key.as_bytes());
-        own.len() == key.len() && own.last() == key.last() && own == key
+        range.len() == key.len() && own().last() == key.last() && own() == key
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -25,6 +25,7 @@ pub struct Tree {
     pub(super) merged_members: FxHashMap<u32, Box<[u32]>>,
     pub(super) errors: Vec<SyntaxError>,
     pub(super) wide_members: OnceLock<WideMembers>,
+    pub(super) sought_keys: Mutex<FxHashMap<&'static str, bool>>,
     pub(super) page: Option<Box<Page>>,
     pub(super) style: OnceLock<Style>,
     inner_roots: Vec<u32>,
@@ -119,6 +120,7 @@ impl Tree {
             merged_members: FxHashMap::default(),
             errors: Vec::new(),
             wide_members: OnceLock::new(),
+            sought_keys: Mutex::default(),
             page: None,
             style: OnceLock::new(),
             inner_roots: Vec::new(),

@@ -54,9 +54,8 @@ pub fn check(walk: &mut Walk<'_>, root: Node<'_>) {
 /// Whether a member starts a journey that needs the graph. Most are small, and reach their states by themselves.
 fn may_leave_a_state_out(member: Node<'_>) -> bool {
     const MOST_STATES: usize = 16;
-    let journey = match (member.key(), member.parent()) {
-        ("startState", Some(journey)) => journey,
-        (key, _) => return matches!(key, "defaultEntryRef" | "entryRefs"),
+    let Some(journey) = member.parent().filter(|_| member.has_key("startState")) else {
+        return member.has_key("defaultEntryRef") || member.has_key("entryRefs");
     };
     let [Some(states), Some(transitions), None, None] =
         journey.get_each(["states", "transitions", "stateRefs", "exitRefs"])
