@@ -11,6 +11,7 @@ mod new;
 mod outcome;
 mod output;
 mod paths;
+mod points;
 mod progress;
 mod report;
 mod targets;

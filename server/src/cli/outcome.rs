@@ -7,10 +7,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::paths;
+use super::points::{Point, Points};
 use crate::project::{Analysis, SpecRef, Workspace};
 use crate::rules::{Applicability, Finding, Location, RuleRef, Severity};
 use crate::specs;
-use crate::syntax::{ColumnUnit, Span, TextBuffer};
+use crate::syntax::Span;
 use crate::text::quote::printable;
 
 /// Of a long line, this many bytes are shown on each side of a finding's start.
@@ -69,13 +70,6 @@ pub struct Place {
     pub excerpt: (String, Range<usize>),
 }
 
-/// Both count from 1, the column in characters.
-#[derive(Clone, Copy, serde::Serialize)]
-pub struct Point {
-    pub line: usize,
-    pub column: usize,
-}
-
 impl FileOutcome {
     pub fn new(workspace: &Workspace, shown: String, analysis: &Analysis, findings: Vec<Finding>) -> Self {
         let mut texts = Texts { workspace, own: &analysis.source.text, known: FxHashMap::default() };
@@ -113,27 +107,26 @@ impl FileOutcome {
     }
 }
 
-/// The texts that findings point into, each split into lines only if one does.
+/// The texts that findings point into.
 struct Texts<'a> {
     workspace: &'a Workspace,
     own: &'a Arc<String>,
-    known: FxHashMap<Option<Arc<Path>>, (Arc<String>, TextBuffer)>,
+    known: FxHashMap<Option<Arc<Path>>, Points>,
 }
 
 impl Texts<'_> {
     fn place(&mut self, Location { path, span }: &Location) -> Place {
-        let (text, lines) = self.known.entry(path.clone()).or_insert_with(|| {
-            let text = path.as_ref().map_or(self.own.clone(), |path| {
+        let points = self.known.entry(path.clone()).or_insert_with(|| {
+            Points::of(path.as_ref().map_or(self.own.clone(), |path| {
                 self.workspace.load(path).map(|source| source.text).unwrap_or_default()
-            });
-            (text.clone(), TextBuffer::new(&text))
+            }))
         });
-        let span = Span::new(text.floor_char_boundary(span.start()), text.floor_char_boundary(span.end()));
-        let point = |offset: usize| {
-            let position = lines.position(offset, ColumnUnit::Utf32);
-            Point { line: position.line + 1, column: position.column + 1 }
-        };
-        Place { start: point(span.start()), end: point(span.end()), excerpt: excerpt(text, span) }
+        let [start, end] = [span.start(), span.end()].map(|offset| points.text.floor_char_boundary(offset));
+        Place {
+            start: points.at(start),
+            end: points.at(end),
+            excerpt: excerpt(&points.text, Span::new(start, end)),
+        }
     }
 }
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::cli::outcome::{FileOutcome, Point, Problem};
+use crate::cli::outcome::{FileOutcome, Problem};
+use crate::cli::points::Point;
 
 #[derive(Serialize)]
 struct Report<'a> {
