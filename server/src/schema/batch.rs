@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use jsonschema::JsonType;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Schema;
 use super::compiled::Run;
@@ -23,6 +24,13 @@ struct Group<'t> {
     distinct: OnceCell<Vec<Node<'t>>>,
     /// One for each length, if they are strings.
     lengths: OnceCell<Vec<Node<'t>>>,
+}
+
+/// What a schema sees of a value beyond its [`Outline`].
+enum Sight {
+    /// Their positions, in order.
+    Members(Vec<usize>),
+    All,
 }
 
 /// A value's kind, and its keys or its length.
@@ -78,27 +86,32 @@ impl<'t> Batch<'t> {
         };
         let in_place = schema.graph.closure(ROOT, Keyword::is_in_place);
         let samples: Vec<Node<'t>> = self.groups.iter().map(|group| group.values[0]).collect();
-        let verdicts = schema.run_on(tree.node_count(), |run| {
-            let verdict = |sample: &Node<'_>| {
-                (!run.looks_past_outline(&in_place, *sample)).then(|| run.holds(ROOT, *sample))
+        let judgements = schema.run_on(tree.node_count(), |run| {
+            let judge = |sample: &Node<'_>| match run.sight(&in_place, *sample) {
+                Sight::Members(members) if members.is_empty() => Ok(run.holds(ROOT, *sample)),
+                sight => Err(sight),
             };
-            samples.iter().map(verdict).collect::<Vec<_>>()
+            samples.iter().map(judge).collect::<Vec<_>>()
         })?;
         let (mut rejected, mut undecided) = (Vec::new(), Vec::new());
         let reads_text = in_place.iter().map(|id| &schema.graph[*id]).any(|schema| {
             let is_length = |keyword: &str| matches!(keyword, "minLength" | "maxLength");
             schema.assertions.keys().any(|it| !is_length(it) && reads_content(schema, it, Kind::String))
         });
-        for (group, verdict) in self.groups.iter().zip(verdicts) {
-            match verdict {
-                Some(true) => {}
-                Some(false) => rejected.extend(&group.values),
-                None if !reads_text && group.has_only_right_lengths(schema) => {}
-                None => undecided.push((&group.values[..], group.distinct())),
+        for (group, judgement) in self.groups.iter().zip(judgements) {
+            match judgement {
+                Ok(true) => {}
+                Ok(false) => rejected.extend(&group.values),
+                Err(_) if !reads_text && group.has_only_right_lengths(schema) => {}
+                Err(sight) => undecided.push((&group.values[..], group.distinct(), sight)),
             }
         }
         rejected.extend(schema.run_on(tree.node_count(), |run| {
-            undecided.iter().flat_map(|(values, distinct)| run.rejected(values, distinct)).collect::<Vec<_>>()
+            let of_each = undecided.iter().flat_map(|(values, distinct, sight)| match sight {
+                Sight::All => run.rejected(values, distinct),
+                Sight::Members(positions) => run.rejected_for_members(values, positions),
+            });
+            of_each.collect::<Vec<_>>()
         })?);
         Ok(rejected)
     }
@@ -138,26 +151,55 @@ impl Run<'_> {
         values.iter().copied().filter(|value| texts.contains(value.scalar())).collect()
     }
 
-    fn looks_past_outline(&self, in_place: &[Id], value: Node<'_>) -> bool {
-        in_place.iter().map(|id| &self.graph[*id]).any(|schema| {
-            schema.assertions.keys().any(|keyword| reads_content(schema, keyword, value.kind()))
-                || self.looks_at_parts(schema, value)
-        })
+    /// Objects that agree in these members get one verdict.
+    fn rejected_for_members<'t>(&self, objects: &[Node<'t>], positions: &[usize]) -> Vec<Node<'t>> {
+        let mut verdicts = FxHashMap::default();
+        let is_rejected = |object: &Node<'t>| {
+            let members = object.children().enumerate().filter(|(at, _)| positions.binary_search(at).is_ok());
+            let scalars: Option<SmallVec<[(u8, &str); 2]>> = members
+                .take(positions.len())
+                .map(|(_, member)| (!member.is_container()).then(|| (member.kind() as u8, member.scalar())))
+                .collect();
+            let holds = || self.holds(ROOT, *object);
+            !scalars.map_or_else(holds, |scalars| *verdicts.entry(scalars).or_insert_with(holds))
+        };
+        objects.iter().copied().filter(is_rejected).collect()
     }
 
-    fn looks_at_parts(&self, schema: &Subschema, value: Node<'_>) -> bool {
-        let is_open = |id: Id| self.graph[id].verdict.is_none();
-        let by_edge = schema.edges.iter().filter(|edge| is_open(edge.to)).any(|edge| match edge.keyword {
-            Keyword::PatternProperty => value.members().any(|member| self.matches(edge, member.key())),
+    fn sight(&self, in_place: &[Id], value: Node<'_>) -> Sight {
+        let schemas = || in_place.iter().map(|id| &self.graph[*id]);
+        if schemas().any(|schema| self.sees_all(schema, value.kind())) {
+            return Sight::All;
+        }
+        let is_seen = |member: &Node<'_>| schemas().any(|schema| self.sees_member(schema, member.key()));
+        Sight::Members(
+            value.members().enumerate().filter(|(_, member)| is_seen(member)).map(|(at, _)| at).collect(),
+        )
+    }
+
+    fn sees_all(&self, schema: &Subschema, kind: Kind) -> bool {
+        let sees_parts = |keyword: Keyword| match keyword {
             Keyword::AdditionalProperties | Keyword::UnevaluatedProperties | Keyword::Case => {
-                value.is_object()
+                kind == Kind::Object
             }
             Keyword::PrefixItem | Keyword::Items | Keyword::UnevaluatedItems | Keyword::Contains => {
-                value.is_array()
+                kind == Kind::Array
             }
             _ => false,
-        });
-        by_edge || value.members().filter_map(|member| schema.property(member.key())).any(is_open)
+        };
+        schema.assertions.keys().any(|keyword| reads_content(schema, keyword, kind))
+            || schema.edges.iter().any(|edge| self.is_open(edge.to) && sees_parts(edge.keyword))
+    }
+
+    fn sees_member(&self, schema: &Subschema, name: &str) -> bool {
+        let mut patterns = schema.edges_of(Keyword::PatternProperty);
+        schema.property(name).is_some_and(|id| self.is_open(id))
+            || patterns.any(|edge| self.is_open(edge.to) && self.matches(edge, name))
+    }
+
+    /// Whether it is more than `true` or `false`.
+    fn is_open(&self, id: Id) -> bool {
+        self.graph[id].verdict.is_none()
     }
 }
 

@@ -201,6 +201,7 @@ fn a_rule_finds_what_its_schema_finds_value_by_value() {
     let values = json!([
         "", "a", "b", "a", "ab", 1, 1.5, 2, 2, true, false, null, [], [1], ["a"], [1, 1], [1, 2], {},
         {"a": 1}, {"a": "x"}, {"a": 1}, {"b": 1}, {"aId": 1}, {"aId": "x"}, {"a": 1, "b": 2}, {"b": 2, "a": 1.5},
+        {"a": "1"}, {"a": [1]}, {"a": ["x"]}, {"a": 1, "b": 1}, {"a": 2, "b": 2}, {"a": 1, "b": 2},
     ]);
     for must in [
         json!({"minLength": 2}),
@@ -218,6 +219,8 @@ fn a_rule_finds_what_its_schema_finds_value_by_value() {
         json!({"required": ["a"]}),
         json!({"properties": {"a": {"type": "integer"}}}),
         json!({"properties": {"b": false}}),
+        json!({"properties": {"a": {"items": {"type": "string"}}}}),
+        json!({"allOf": [{"properties": {"a": {"maximum": 1}}}, {"properties": {"b": {"minimum": 2}}}]}),
         json!({"patternProperties": {"Id$": {"type": "string"}}}),
         json!({"additionalProperties": {"type": "string"}}),
         json!({"propertyNames": {"maxLength": 1}}),
