@@ -111,23 +111,20 @@ impl<'t> Reporter<'_, '_, 't> {
         if is_valid && !is_api_body {
             return Ok(Vec::new());
         }
-        let wanted = Wanted {
-            unknown: self.options.rule.is_some() || is_on(&rules::UNKNOWN_PROPERTY),
-            undeclared: is_api_body
-                && is_on(&rules::UNDECLARED_PROPERTY)
-                && !(is_valid && self.schema.is_closed()),
-            is_api_body,
-        };
+        let unknown = self.options.rule.is_some() || is_on(&rules::UNKNOWN_PROPERTY);
+        let reports_undeclared = is_api_body && is_on(&rules::UNDECLARED_PROPERTY);
+        let is_whole = !is_partial && value.tree().damage() == 0;
         let diagnose = |run: &Run<'_>| {
             let diagnosis = Diagnosis { run, validator, value, is_partial };
             let mut problems = if is_valid { Vec::new() } else { diagnosis.of(ROOT, value) };
-            run.account_for_strays(value, &mut problems, wanted);
+            // A closed schema would have objected to an undeclared member.
+            let has_sound_names = is_valid || is_whole && problems.iter().all(Problem::is_about_scalar);
+            let undeclared = reports_undeclared && !(has_sound_names && self.schema.is_closed());
+            run.account_for_strays(value, &mut problems, Wanted { unknown, undeclared, is_api_body });
             problems
         };
         match self.schema.run(Some(value), diagnose) {
-            Err(limit @ (Limit::Steps | Limit::Time))
-                if !is_valid && !is_partial && value.tree().damage() == 0 =>
-            {
+            Err(limit @ (Limit::Steps | Limit::Time)) if !is_valid && is_whole => {
                 let fault = Fault::NoMatch(format!(
                     "does not fit its schema; where is not known, as {}",
                     limit.describe()

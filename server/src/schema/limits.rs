@@ -20,6 +20,8 @@ const TIME: Duration = Duration::from_secs(5);
 /// How many schemas may be open at once on any thread's stack, and on one of [`LARGE_STACK`] bytes.
 const NESTING: (usize, usize) = (128, 16_384);
 const LARGE_STACK: usize = 256 << 20;
+/// So few subschemas compile on any stack, and in less time than it takes to start a thread.
+pub const COMPILED_IN_PLACE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {

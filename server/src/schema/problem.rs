@@ -29,6 +29,12 @@ impl<'t> Problem<'t> {
     pub fn is_surplus(&self) -> bool {
         self.fault == Fault::Forbidden && self.node.index().is_some() && self.keyword != "unevaluatedItems"
     }
+
+    /// Whether it is about what a scalar says, rather than about which members there are.
+    pub fn is_about_scalar(&self) -> bool {
+        !self.node.is_container()
+            && matches!(self.fault, Fault::Type(_) | Fault::Enum(_) | Fault::Format(_) | Fault::Constraint(_))
+    }
 }
 
 /// A `String` here continues a sentence whose subject is the value.

@@ -61,6 +61,9 @@ impl Validator {
                 Err(error) => Err(defect(graph, &places, &error)),
             }
         };
+        if graph.subschemas.len() <= limits::COMPILED_IN_PLACE {
+            return compile();
+        }
         limits::on_large_stack(compile)
             .unwrap_or_else(|| Err(Defect::new("there is no memory to compile it")))
     }

@@ -59,6 +59,16 @@ fn other_rules_still_run() {
     );
 }
 
+/// A small schema is compiled on the stack that there is, which on Windows may be this small.
+#[test]
+fn a_small_schema_with_deep_values_and_patterns_fits_a_small_stack() {
+    let nested = |depth: usize, open: &str, close: &str| open.repeat(depth) + "1" + &close.repeat(depth);
+    let leaf = format!("{{const: {}, pattern: '{}'}}", nested(200, "[", "]"), nested(60, "(", ")+"));
+    let schema = (0..15).fold(leaf, |inner, _| format!("{{unevaluatedProperties: {inner}}}"));
+    let check = move || with_schema(&schema).check("value.json", "{}", &[]);
+    std::thread::Builder::new().stack_size(1 << 20).spawn(check).unwrap().join().unwrap();
+}
+
 #[test]
 fn long_chains_are_followed_up_to_the_limit() {
     chain(250, str::to_owned).check("value.json", "1", &["schema/type"]);

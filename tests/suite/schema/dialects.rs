@@ -156,3 +156,12 @@ fn an_open_object_is_searched_for_undeclared_members_however_closed_the_rest_is(
         library.check("value.json", value, &[&format!("schema/undeclared-property {place}")]);
     }
 }
+
+#[test]
+fn a_wrong_value_hides_no_undeclared_member() {
+    for (closing, rule) in [("", "undeclared"), ("additionalProperties: false,", "unknown")] {
+        let schema = format!("{{Value: {{type: object, {closing} properties: {{a: {{type: integer}}}}}}}}");
+        let expected = ["schema/type /a", &format!("schema/{rule}-property /other")];
+        with_components("3.1.0", &schema).check("value.json", r#"{"a": true, "other": 1}"#, &expected);
+    }
+}
