@@ -202,6 +202,17 @@ fn a_group_of_references_is_one_finding_and_all_survive() {
 }
 
 #[test]
+fn a_group_is_hidden_by_the_entries_for_a_reference_that_it_is_not() {
+    let text = envelope(r#"{"related": {"people": {"owner": {"id": 1, "type": "user"}}}}"#);
+    let config = json!({"ignore": [
+        {"file": FILE, "rule": "envelope/missing-field", "pointer": "/related/people"},
+        {"file": FILE, "rule": "envelope/related-attributes", "pointer": "/related/people/owner"},
+    ]});
+    Library::default().check(FILE, &text, &["envelope/missing-field /related/people"]);
+    Library::with([("speclens.json", config.to_string())]).check(FILE, &text, &[]);
+}
+
+#[test]
 fn a_reference_with_a_comment_keeps_it_and_its_attribute() {
     let text = envelope(r#"{"related": {"pot": {"id": 7, "type": "pot", "name": "Clay", "litres": 5}}}"#)
         .replace("\"id\": 7,", "\"id\": 7, // cracked");

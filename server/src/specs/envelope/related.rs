@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::BLOCKS;
-use super::rules::RELATED_SHAPE;
+use super::rules::{MISSING_FIELD, RELATED_ATTRIBUTES};
 use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{CompletionContext, Context, Fix, Hint, Suggestion, Walk};
 use crate::symbols::{Found, Icon, Key, Symbol, SymbolKind};
@@ -30,12 +30,14 @@ pub fn is_group(node: Node<'_>) -> bool {
     !node.contains("id") && !node.contains("type") && !is_envelope(node) && node.members().any(holds_links)
 }
 
+/// It breaks two rules of a reference, and configurations may name either.
 pub fn report_group(walk: &mut Walk<'_>, group: Node<'_>) {
+    group.members().for_each(|member| walk.report.at_key(&RELATED_ATTRIBUTES, member, "").superseded());
     let message = format!(
-        "{} groups other relationships; make each a member of `related`, or make it a list",
+        "{} has no `id` and `type`, as it groups other relationships; make each a member of `related`, or make it a list",
         group.label()
     );
-    walk.report.at_key(&RELATED_SHAPE, group, message).fix(|group| {
+    walk.report.at_key(&MISSING_FIELD, group, message).fix(|group| {
         let members = group.members().map(|member| Some((member.key().to_owned(), edit::lift(member)?)));
         let edits =
             edit::splice(group, members.collect::<Option<_>>()?).filter(|_| !edit::has_comments(group));

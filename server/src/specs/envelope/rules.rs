@@ -42,7 +42,7 @@ rules! {
         right: r#"{"identity": {"id": "12", "type": "plant", "displayName": "Fern"}}"#,
         fixes: &[
             (Unsafe, "takes the field from a block where it is not allowed, or from under a slip or a usual other name such as `url`; with none, adds a placeholder"),
-            (Manual, "takes a member of `data` or `meta`, or one that is only like it, or makes up an action's `method` or a reference's `id`"),
+            (Manual, "takes a member of `data` or `meta`, or one that is only like it, or makes up an action's `method` or a reference's `id`; makes each relationship of a group a member of `related`"),
         ],
     }
     FIELD_TYPE = "envelope/field-type", Error {
@@ -117,7 +117,7 @@ rules! {
         reason: "A bare value does not name a type, so it cannot be followed. Where there is no related object, leave the member out or give an empty list.",
         wrong: r#"{"related": {"pot": "7"}}"#,
         right: r#"{"related": {"pot": {"id": "7", "type": "pot"}}}"#,
-        fixes: &[(Manual, "takes a bare value as the `id` of a reference, or makes each relationship of a group a member of `related`")],
+        fixes: &[(Manual, "takes a bare value as the `id` of a reference")],
     }
     RELATED_ATTRIBUTES = "envelope/related-attributes", Error {
         section: "Section 3, Related Block",
