@@ -4,16 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use speclens::project::Workspace;
-use speclens::rules::Severity;
-use speclens::syntax::Format;
 
 use crate::schemas::to_json;
-use crate::support::files_under;
 use crate::support::folder::Folder;
 use crate::support::library::Library;
 
-fn from_environment(name: &str) -> PathBuf {
+pub fn from_environment(name: &str) -> PathBuf {
     Path::new(&std::env::var(name).unwrap_or_else(|_| panic!("set {name}"))).canonicalize().unwrap()
 }
 
@@ -66,6 +62,15 @@ fn published_papinet_files_are_found_and_judged_without_configuration() {
         misplaced.map(|found| found["start"]["line"].as_u64().unwrap()).collect::<Vec<_>>(),
         [4036, 6071]
     );
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
+fn published_papinet_files_give_a_report_that_can_be_read() {
+    let report = Folder::empty().run(&format!("check {}", corpus("papinet").display())).stdout;
+    let lines: Vec<&str> = report.lines().collect();
+    assert!((100..1500).contains(&lines.len()), "{} lines", lines.len());
+    assert!(lines[lines.len() - 20..].iter().any(|line| line.starts_with("The rules that fired most")));
 }
 
 #[test]
@@ -130,67 +135,4 @@ fn published_conformance_files_are_accepted_and_refused() {
         counts[usize::from(name.starts_with('n'))] += 1;
     }
     assert_eq!(counts, [95, 188]);
-}
-
-#[test]
-#[ignore = "needs SPECLENS_SPECS"]
-fn the_complete_examples_in_the_specs_are_detected_and_have_no_error() {
-    for (file, spec, count) in [
-        ("envelope.md", "envelope", 1),
-        ("jello.txt", "jello", 2),
-        ("ujg.md", "ujg", 4),
-        ("papinet.md", "papinet", 1),
-        ("collection.md", "collection", 0),
-    ] {
-        let text = std::fs::read_to_string(from_environment("SPECLENS_SPECS").join(file))
-            .unwrap()
-            .replace("\r\n", "\n");
-        let blocks = text
-            .split("\n{\n")
-            .skip(1)
-            .filter_map(|rest| Some(format!("{{\n{}\n}}", rest.split_once("\n}")?.0)));
-        let examples: Vec<String> = blocks
-            .filter(|block| {
-                serde_json::from_str::<Value>(block).is_ok_and(|value| value.get("$defs").is_none())
-            })
-            .collect();
-        assert_eq!(examples.len(), count, "{file}");
-        let library =
-            Library::with(examples.iter().enumerate().map(|(at, example)| (format!("{at}.json"), example)));
-        for (at, example) in examples.iter().enumerate() {
-            // Nothing in a papiNet payload tells its spec.
-            let opened = library
-                .open(&format!("{at}{}.json", if spec == "papinet" { ".papinet" } else { "" }), example);
-            let grave: Vec<&str> = opened
-                .findings
-                .iter()
-                .filter(|finding| finding.severity >= Severity::Warning)
-                .map(|finding| &*finding.rule.id)
-                .collect();
-            assert_eq!(
-                (opened.spec(), grave),
-                (
-                    Some(spec),
-                    if example.contains(" fingerprint>") { vec!["jello/type-placeholder"] } else { vec![] }
-                ),
-                "{example}"
-            );
-        }
-    }
-}
-
-#[test]
-#[ignore = "needs SPECLENS_NODE_MODULES, folders with large npm installations"]
-fn no_file_among_npm_packages_is_taken_for_a_spec() {
-    let folders = std::env::var_os("SPECLENS_NODE_MODULES").expect("set SPECLENS_NODE_MODULES");
-    let mut files: Vec<PathBuf> =
-        std::env::split_paths(&folders).flat_map(|folder| files_under(&folder)).collect();
-    files.retain(|path| Format::of_path(path).is_some() && path.iter().any(|part| part == "node_modules"));
-    let workspace = Workspace::default();
-    let taken: Vec<&PathBuf> = files
-        .iter()
-        .filter(|path| workspace.analyse(workspace.load(path).unwrap()).spec().is_some())
-        .collect();
-    println!("{} files", files.len());
-    assert!(taken.is_empty() && files.len() > 1000, "{taken:?} of {} files", files.len());
 }

@@ -9,6 +9,7 @@ mod edits;
 mod examples;
 mod features;
 mod fixes;
+mod foreign_files;
 mod generated;
 mod limits;
 mod markdown;
