@@ -176,9 +176,11 @@ fn a_backslash_in_a_pattern_means_the_same_on_every_system() {
 fn a_ref_in_the_wrong_letter_case_is_a_finding_on_every_system() {
     let root =
         "openapi: 3.1.0\ninfo: {title: papiNet}\ncomponents: {schemas: {A: {$ref: 'Parts/Common.yaml'}}}\n";
-    let folder = Folder::new([("api.yaml", root), ("parts/common.yaml", "type: object\n")]);
+    let folder = Folder::new([("api.yaml", root), ("parts/common.yaml", "properties: {Age: {}}\n")]);
     let output = folder.run("check --format concise api.yaml");
     assert!(output.status == 1 && output.stdout.contains("is spelled `parts/common.yaml`"), "{output:?}");
+    // Where the system forgives it, the target is checked too.
+    assert_eq!(output.stdout.contains("papinet/camel-case"), folder.path("Parts").exists(), "{output:?}");
 }
 
 #[test]
