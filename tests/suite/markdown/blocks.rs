@@ -192,3 +192,24 @@ fn a_comment_that_is_nearly_a_directive_is_reported() {
     }
     assert_eq!(summary(&format!("<!-- speclens checks this page -->\n{}", fenced("json", "{}"))), NONE);
 }
+
+#[test]
+fn a_yaml_block_is_read_as_a_file_is_however_it_ends() {
+    use speclens::syntax::{self, Format, Node, Tree};
+    let tokens = ["a", "? ", ": ", "- ", "\n", "  ", "[", "{", ",", "&x ", "!t ", "|", "\"", "#"];
+    let outline = |tree: Tree, end: usize| {
+        let own = tree.nodes().filter(|node| node.root().span().start() < end);
+        own.map(|node: Node<'_>| (node.pointer(), node.kind())).collect::<Vec<_>>()
+    };
+    for code in 0..tokens.len().pow(3) {
+        let ending: String =
+            (0..3).map(|place| tokens[code / tokens.len().pow(place) % tokens.len()]).collect();
+        let yaml = format!("b: 1\n{ending}\n");
+        let expected = outline(syntax::read_str(&yaml, Format::Yaml), usize::MAX);
+        for after in ["", "\n```yaml\n: 1\n```\n"] {
+            let block = format!("```yaml\n{yaml}```\n");
+            let page = syntax::read_str(&(block.clone() + after), Format::Markdown);
+            assert_eq!(outline(page, block.len()), expected, "{yaml:?}");
+        }
+    }
+}

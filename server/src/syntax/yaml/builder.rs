@@ -356,7 +356,9 @@ impl Builder<'_> {
         // In a block, `:x` and `-x` are the start of the next key.
         let is_alone =
             |rest: &str| rest.chars().next().is_none_or(|c| c.is_ascii_whitespace()) || is_in_brackets();
-        if self.text[next..].strip_prefix(indicators).is_some_and(is_alone) { next + 1 } else { self.end }
+        // In a page, the next token may lie past the end of the block.
+        let rest = self.text.get(next..).and_then(|rest| rest.strip_prefix(indicators));
+        if rest.is_some_and(is_alone) { next + 1 } else { self.end }
     }
 
     /// Where a block sequence starts. For one that is not indented from its key, the parser skips the `-`.
