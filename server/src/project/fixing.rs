@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::placeholders::Placeholders;
 use super::{Analysis, Spare, Workspace};
-use crate::rules::{Applicability, Context, Finding, Fix, Withheld};
+use crate::rules::{Applicability, Context, Finding, Fix, RuleRef, Withheld};
 use crate::syntax::edit::{self, Edit};
 use crate::syntax::{self, Format, Span};
 
@@ -56,12 +57,20 @@ impl Workspace {
             return None;
         }
         let (mut latest, mut fixed, mut only_round) = (None, 0, None);
-        for round in 0..MOST_ROUNDS {
-            let Some((next, count, edits)) = self.fix_round(latest.as_ref().unwrap_or(first), most_unsafe)
-            else {
-                break;
-            };
-            (latest, fixed, only_round) = (Some(next), fixed + count, (round == 0).then_some(edits));
+        let (mut placeholders, mut endless) = (Placeholders::for_text_of(&first.tree), Vec::new());
+        for _ in 0..MOST_ROUNDS {
+            let analysis = latest.as_ref().unwrap_or(first);
+            let findings = self.findings(analysis);
+            let fixes = self.due_fixes(analysis, &findings, most_unsafe, &endless);
+            if let Some(finding) = placeholders.add(&analysis.tree, &fixes) {
+                // It starts again, without that rule's placeholders.
+                endless.push(finding.rule.clone());
+                (latest, fixed, placeholders) = (None, 0, Placeholders::for_text_of(&first.tree));
+                continue;
+            }
+            let fixes = fixes.into_iter().map(|(_, fix)| fix.edits).collect();
+            let Some((next, count, edits)) = self.apply_round(analysis, fixes) else { break };
+            (only_round, latest, fixed) = (latest.is_none().then_some(edits), Some(next), fixed + count);
         }
         let last = latest.filter(|last| last.is_sound() && last.source.text != first.source.text)?;
         // A rule cannot know what a schema that is bound to the file demands, such as a member with a default.
@@ -72,23 +81,38 @@ impl Workspace {
         Some(FixedText { text: last.source.text.to_string(), fixed, edits: only_round })
     }
 
-    fn fix_round(
+    /// Those that do not meet each other. Unsafe placeholders wait until nothing else is left to do.
+    fn due_fixes<'f>(
         &self,
         analysis: &Analysis,
+        findings: &'f [Finding],
         most_unsafe: Applicability,
-    ) -> Option<(Analysis, usize, Vec<Edit>)> {
-        let mut findings = self.findings(analysis);
+        endless: &[RuleRef],
+    ) -> Vec<(&'f Finding, Fix)> {
         // The structure of broken text is a guess, so its syntax is mended before anything else.
-        findings.retain(|finding| analysis.is_sound() || finding.rule.group() == "json");
-        let mut taken = Taken::default();
-        let mut fixes: Vec<Vec<Edit>> = self.with_context(analysis, |context| {
-            let fixes = findings.iter().filter_map(|finding| automatic_fix(context, finding, most_unsafe));
-            let (placeholders, others): (Vec<Fix>, Vec<Fix>) = fixes
-                .filter(|fix| fix.elsewhere.is_none())
-                .partition(|fix| fix.is_placeholder && fix.applicability > Applicability::Safe);
-            let due = if others.is_empty() { placeholders } else { others };
-            due.into_iter().filter(|fix| taken.take(&fix.edits)).map(|fix| fix.edits).collect()
+        let findings =
+            findings.iter().filter(|finding| analysis.is_sound() || finding.rule.group() == "json");
+        let mut fixes: Vec<(&Finding, Fix)> = self.with_context(analysis, |context| {
+            findings
+                .filter_map(|finding| Some((finding, automatic_fix(context, finding, most_unsafe)?)))
+                .collect()
         });
+        let is_endless = |finding: &Finding| endless.iter().any(|rule| rule.id == finding.rule.id);
+        fixes
+            .retain(|(finding, fix)| fix.elsewhere.is_none() && !(fix.is_placeholder && is_endless(finding)));
+        let (placeholders, others): (Vec<_>, Vec<_>) = fixes
+            .into_iter()
+            .partition(|(_, fix)| fix.is_placeholder && fix.applicability > Applicability::Safe);
+        let (mut due, mut taken) = (if others.is_empty() { placeholders } else { others }, Taken::default());
+        due.retain(|(_, fix)| taken.take(&fix.edits));
+        due
+    }
+
+    fn apply_round(
+        &self,
+        analysis: &Analysis,
+        mut fixes: Vec<Vec<Edit>>,
+    ) -> Option<(Analysis, usize, Vec<Edit>)> {
         // Should fixes harm the text together, fewer of them are tried, and a harmful one is dropped.
         let mut count = fixes.len();
         while !fixes.is_empty() {

@@ -13,6 +13,7 @@ mod indexing;
 mod mentions;
 mod other_files;
 mod pages;
+mod placeholders;
 mod projects;
 mod records;
 mod renaming;

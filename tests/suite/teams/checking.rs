@@ -263,6 +263,22 @@ fn no_member_is_renamed_in_bulk_for_being_like_one_that_a_rule_requires() {
 }
 
 #[test]
+fn placeholders_that_would_nest_without_end_are_left_out() {
+    let object = json!({"type": "object"});
+    let fixed = |at: Value, required: &[&str]| {
+        let must =
+            json!({"required": required, "properties": {"a": object, "b": object, "n": {"type": "integer"}}});
+        let config = with_rule(json!({"at": at, "must": must}));
+        let folder = Folder::new([("speclens.json", &*config), ("a.json", r#"{"order": {"n": "1"}}"#)]);
+        let status = folder.run("check --fix --unsafe-fixes").status;
+        (status, folder.read("a.json").parse::<Value>().unwrap()["order"].take())
+    };
+    assert_eq!(fixed(json!("/order/**"), &["a"]), (1, json!({"n": 1})));
+    assert_eq!(fixed(json!("/order/**"), &["a", "b"]), (1, json!({"n": 1})));
+    assert_eq!(fixed(json!(["/order", "/order/a"]), &["a"]), (0, json!({"a": {"a": {}}, "n": 1})));
+}
+
+#[test]
 fn a_spec_can_add_a_block_to_the_envelope() {
     let rules = json!({"trace": {"at": "", "must": {"required": ["traceId"]}}});
     let config = json!({"specs": {"acme": {"extends": "envelope", "rules": rules}}}).to_string();
