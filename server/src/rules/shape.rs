@@ -164,7 +164,10 @@ impl Shape {
 
     #[inline]
     pub fn position(&self, key: &str) -> Option<usize> {
-        self.members.iter().position(|member| member.name == key || member.alias == Some(key))
+        // Names of one length mostly differ in their first byte, which spares a call of `memcmp`.
+        let is_it =
+            |name: &str| name.len() == key.len() && name.bytes().next() == key.bytes().next() && name == key;
+        self.members.iter().position(|member| is_it(member.name) || member.alias.is_some_and(is_it))
     }
 
     pub fn member(&self, key: &str) -> Option<&'static Member> {

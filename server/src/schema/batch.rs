@@ -121,9 +121,9 @@ impl<'t> Group<'t> {
     /// For a schema that sees no more of a string than its length.
     fn has_only_right_lengths(&self, schema: &Schema) -> bool {
         let one_of_each = || {
-            let by_length: FxHashMap<usize, Node<'t>> =
-                self.values.iter().map(|value| (value.scalar().chars().count(), *value)).collect();
-            by_length.into_values().collect()
+            let mut seen = FxHashSet::default();
+            let length = |text: &str| if text.is_ascii() { text.len() } else { text.chars().count() };
+            self.values.iter().copied().filter(|value| seen.insert(length(value.scalar()))).collect()
         };
         self.values[0].kind() == Kind::String
             && self.lengths.get_or_init(one_of_each).iter().all(|value| schema.is_valid(*value))

@@ -60,7 +60,7 @@ impl Symbols {
         Self { entries, strings, chains, ..Self::default() }
     }
 
-    /// Returns the latest symbol before it that has the same key and role.
+    /// For a definition, returns the latest one before it that has the same key.
     pub fn add(&mut self, symbol: Symbol<'_>) -> Option<Symbol<'_>> {
         let Symbol { key, node, span, is_definition, label, detail, data } = symbol;
         let (at, digest) = (self.entries.len() as u32, key.digest());
@@ -92,7 +92,7 @@ impl Symbols {
         *chain = Chain { first: chain.first.min(at), last: at };
         let [references, definitions] = *chains;
         if !is_definition && definitions.first != END {
-            self.resolve(at, definitions.first);
+            self.entries[at as usize].is_resolved = self.key(definitions.first) == key;
         } else if definitions.first == at {
             self.resolve(references.first, at);
         }
@@ -103,7 +103,7 @@ impl Symbols {
             return None;
         }
         self.entries[previous as usize].next = at;
-        (self.key(previous) == key).then(|| self.get(previous))
+        (is_definition && self.key(previous) == key).then(|| self.get(previous))
     }
 
     pub fn is_empty(&self) -> bool {

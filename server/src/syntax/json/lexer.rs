@@ -73,6 +73,17 @@ impl<'a> Lexer<'a> {
         while !self.take_plain() && !self.scan() {}
     }
 
+    /// [`Self::advance`] where the next byte is nearly always this punctuation, which is half of all tokens.
+    #[inline(always)]
+    pub fn advance_expecting(&mut self, byte: u8, token: Token) {
+        let end = self.span.end();
+        if self.text.as_bytes().get(end) == Some(&byte) {
+            (self.previous_end, self.token, self.span) = (end, token, Span::new(end, end + 1));
+        } else {
+            self.advance();
+        }
+    }
+
     /// Gives up on the rest of the text.
     pub fn stop(&mut self) {
         self.span = Span::at(self.text.len());
@@ -81,7 +92,8 @@ impl<'a> Lexer<'a> {
 
     /// Whether a colon comes next, which makes the current token a key.
     pub fn is_before_colon(&self) -> bool {
-        self.text[self.span.end()..].trim_start_matches([' ', '\t']).starts_with(':')
+        self.text.as_bytes()[self.span.end()..].iter().find(|byte| !matches!(byte, b' ' | b'\t'))
+            == Some(&b':')
     }
 
     /// The indent of the current token, if it is the first on its line.

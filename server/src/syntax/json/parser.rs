@@ -98,7 +98,7 @@ impl<'a> Parser<'a> {
         let span = self.lexer.span;
         let slot = self.slot(id);
         (slot.kind, slot.value) = (kind, span);
-        self.lexer.advance();
+        self.lexer.advance_expecting(b',', Token::Comma);
     }
 
     fn container(&mut self, id: u32, kind: Kind) {
@@ -184,7 +184,7 @@ impl<'a> Parser<'a> {
             }
             _ => self.malformed_key(id),
         }
-        self.lexer.advance();
+        self.lexer.advance_expecting(b':', Token::Colon);
         let has_colon = self.lexer.token == Token::Colon;
         if has_colon {
             self.lexer.advance();
