@@ -26,14 +26,24 @@ need() {
   ) 9>"$tools/apt.lock"
 }
 
-# once FOLDER INSTALLER: the mark comes last, so an interrupted install starts again.
+# once FOLDER COMMAND...: the mark comes last, so an interrupted install starts again.
 once() {
   [[ -e $1/.installed ]] && return
   echo "Installing ${1#"$repository"/}"
   rm -rf "$1"
   mkdir -p "$1"
-  (cd "$1" && "$2")
+  (cd "$1" && "${@:2}")
   touch "$1/.installed"
+}
+
+# provide_program COMMAND PACKAGE VERSION: puts conda-forge's build on PATH. Without micromamba, one that is there will do.
+provide_program() {
+  local folder=$tools/$2-$3
+  if command -v micromamba >/dev/null; then
+    once "$folder" micromamba create --quiet --yes --prefix "$folder/env" --override-channels --channel conda-forge "$2=$3"
+    export PATH=$folder/env/bin:$PATH
+  fi
+  command -v "$1" >/dev/null || fail "this needs \`$1\`; install $2 $3, or micromamba to have it fetched"
 }
 
 provide_extension_packages() (
@@ -44,7 +54,7 @@ provide_extension_packages() (
   fi
 )
 
-# Puts maturin, pre-commit and the linters on PATH. The folder's name changes with their versions.
+# Puts maturin and pre-commit on PATH. The folder's name changes with their versions.
 provide_python_tools() {
   local requirements=$repository/.github/packaging/requirements.txt folder
   folder=$tools/python-$(cksum <"$requirements" | cut -d ' ' -f 1)
