@@ -1,7 +1,8 @@
 //! Many values against many small schemas. Values that a schema cannot tell apart are validated once.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use jsonschema::JsonType;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -11,7 +12,7 @@ use super::Schema;
 use super::compiled::Run;
 use super::graph::{Id, Keyword, ROOT, Subschema};
 use super::limits::Limit;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, NodeId};
 
 pub struct Batch<'t> {
     groups: Vec<Group<'t>>,
@@ -20,17 +21,25 @@ pub struct Batch<'t> {
 /// Values with the same [`Outline`].
 struct Group<'t> {
     values: Vec<Node<'t>>,
-    /// One for each text, if they are scalars.
-    distinct: OnceCell<Vec<Node<'t>>>,
+    /// The values that look different in each sight. Schemas that look at the same parts share them.
+    distinct: RefCell<FxHashMap<Sight, Arc<[Node<'t>]>>>,
     /// One for each length, if they are strings.
     lengths: OnceCell<Vec<Node<'t>>>,
 }
 
 /// What a schema sees of a value beyond its [`Outline`].
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Sight {
     /// Their positions, in order.
     Members(Vec<usize>),
     All,
+}
+
+/// What a member holds. No two containers count as alike.
+#[derive(PartialEq, Eq, Hash)]
+enum Content<'t> {
+    Scalar(u8, &'t str),
+    Container(NodeId),
 }
 
 /// A value's kind, and its keys or its length.
@@ -70,7 +79,7 @@ impl<'t> Batch<'t> {
         let groups = scalars.into_iter().chain(containers.into_values()).filter(|values| !values.is_empty());
         Self {
             groups: groups
-                .map(|values| Group { values, distinct: OnceCell::new(), lengths: OnceCell::new() })
+                .map(|values| Group { values, distinct: RefCell::default(), lengths: OnceCell::new() })
                 .collect(),
         }
     }
@@ -103,14 +112,12 @@ impl<'t> Batch<'t> {
                 Ok(true) => {}
                 Ok(false) => rejected.extend(&group.values),
                 Err(_) if !reads_text && group.has_only_right_lengths(schema) => {}
-                Err(sight) => undecided.push((&group.values[..], group.distinct(), sight)),
+                Err(sight) => undecided.push((&group.values[..], group.distinct(&sight), sight)),
             }
         }
         rejected.extend(schema.run_on(tree.node_count(), |run| {
-            let of_each = undecided.iter().flat_map(|(values, distinct, sight)| match sight {
-                Sight::All => run.rejected(values, distinct),
-                Sight::Members(positions) => run.rejected_for_members(values, positions),
-            });
+            let of_each =
+                undecided.iter().flat_map(|(values, distinct, sight)| run.rejected(values, distinct, sight));
             of_each.collect::<Vec<_>>()
         })?);
         Ok(rejected)
@@ -129,41 +136,52 @@ impl<'t> Group<'t> {
             && self.lengths.get_or_init(one_of_each).iter().all(|value| schema.is_valid(*value))
     }
 
-    fn distinct(&self) -> &[Node<'t>] {
-        if self.values[0].is_container() {
-            return &self.values;
-        }
-        self.distinct.get_or_init(|| {
-            let mut seen = FxHashSet::with_capacity_and_hasher(self.values.len(), FxBuildHasher);
-            self.values.iter().copied().filter(|value| seen.insert(value.scalar())).collect()
-        })
+    fn distinct(&self, sight: &Sight) -> Arc<[Node<'t>]> {
+        let find = || match sight {
+            Sight::All if self.values[0].is_container() => self.values[..].into(),
+            Sight::All => one_of_each(&self.values, Node::scalar),
+            Sight::Members(positions) => one_of_each(&self.values, |object| contents(object, positions)),
+        };
+        self.distinct.borrow_mut().entry(sight.clone()).or_insert_with(find).clone()
     }
 }
 
+fn one_of_each<'t, K: Hash + Eq>(values: &[Node<'t>], key: impl Fn(Node<'t>) -> K) -> Arc<[Node<'t>]> {
+    let mut seen = FxHashSet::with_capacity_and_hasher(values.len(), FxBuildHasher);
+    values.iter().copied().filter(|value| seen.insert(key(*value))).collect()
+}
+
+fn all_like<'t, K: Hash + Eq>(
+    samples: Vec<Node<'t>>,
+    values: &[Node<'t>],
+    key: impl Fn(Node<'t>) -> K,
+) -> Vec<Node<'t>> {
+    let keys: FxHashSet<K> = samples.into_iter().map(&key).collect();
+    values.iter().copied().filter(|value| keys.contains(&key(*value))).collect()
+}
+
+fn contents<'t>(object: Node<'t>, positions: &[usize]) -> SmallVec<[Content<'t>; 2]> {
+    let content = |member: Node<'t>| {
+        if member.is_container() {
+            Content::Container(member.id())
+        } else {
+            Content::Scalar(member.kind() as u8, member.scalar())
+        }
+    };
+    let members = object.children().enumerate().filter(|(at, _)| positions.binary_search(at).is_ok());
+    members.take(positions.len()).map(|(_, member)| content(member)).collect()
+}
+
 impl Run<'_> {
-    fn rejected<'t>(&self, values: &[Node<'t>], distinct: &[Node<'t>]) -> Vec<Node<'t>> {
+    /// Values that agree in what is in sight get one verdict.
+    fn rejected<'t>(&self, values: &[Node<'t>], distinct: &[Node<'t>], sight: &Sight) -> Vec<Node<'t>> {
         let rejected: Vec<Node<'t>> =
             distinct.iter().copied().filter(|value| !self.holds(ROOT, *value)).collect();
-        if rejected.is_empty() || values.len() == distinct.len() {
-            return rejected;
+        match sight {
+            _ if rejected.is_empty() || values.len() == distinct.len() => rejected,
+            Sight::All => all_like(rejected, values, Node::scalar),
+            Sight::Members(positions) => all_like(rejected, values, |object| contents(object, positions)),
         }
-        let texts: FxHashSet<&str> = rejected.into_iter().map(Node::scalar).collect();
-        values.iter().copied().filter(|value| texts.contains(value.scalar())).collect()
-    }
-
-    /// Objects that agree in these members get one verdict.
-    fn rejected_for_members<'t>(&self, objects: &[Node<'t>], positions: &[usize]) -> Vec<Node<'t>> {
-        let mut verdicts = FxHashMap::default();
-        let is_rejected = |object: &Node<'t>| {
-            let members = object.children().enumerate().filter(|(at, _)| positions.binary_search(at).is_ok());
-            let scalars: Option<SmallVec<[(u8, &str); 2]>> = members
-                .take(positions.len())
-                .map(|(_, member)| (!member.is_container()).then(|| (member.kind() as u8, member.scalar())))
-                .collect();
-            let holds = || self.holds(ROOT, *object);
-            !scalars.map_or_else(holds, |scalars| *verdicts.entry(scalars).or_insert_with(holds))
-        };
-        objects.iter().copied().filter(is_rejected).collect()
     }
 
     fn sight(&self, in_place: &[Id], value: Node<'_>) -> Sight {

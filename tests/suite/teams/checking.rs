@@ -203,7 +203,7 @@ fn a_rule_finds_what_its_schema_finds_value_by_value() {
         {"a": 1}, {"a": "x"}, {"a": 1}, {"b": 1}, {"aId": 1}, {"aId": "x"}, {"a": 1, "b": 2}, {"b": 2, "a": 1.5},
         {"a": "1"}, {"a": [1]}, {"a": ["x"]}, {"a": 1, "b": 1}, {"a": 2, "b": 2}, {"a": 1, "b": 2},
     ]);
-    for must in [
+    let musts = [
         json!({"minLength": 2}),
         json!({"maxLength": 2, "not": {"const": "a"}}),
         json!({"maxLength": 2, "pattern": "^(a|$)"}),
@@ -226,18 +226,23 @@ fn a_rule_finds_what_its_schema_finds_value_by_value() {
         json!({"propertyNames": {"maxLength": 1}}),
         json!({"unevaluatedProperties": false, "anyOf": [{"properties": {"a": {"const": 1}}}, true]}),
         json!({"if": {"properties": {"a": {"const": 1}}}, "then": {"required": ["b"]}}),
-    ] {
-        let folder = Folder::new([
-            ("speclens.json", with_rule(json!({"at": "/order/*", "must": must}))),
-            ("a.json", json!({"order": values}).to_string()),
-        ]);
-        let mut found: Vec<usize> = folder
-            .findings("")
-            .iter()
-            .map(|finding| finding.split('/').nth(3).unwrap().parse().unwrap())
-            .collect();
+    ];
+    // All in one spec, as rules that look at the same members share their groups.
+    let rule = |(n, must)| (format!("r{n}"), json!({"at": "/order/*", "must": must}));
+    let rules: Value = musts.iter().enumerate().map(rule).collect();
+    let spec = json!({"detect": {"required": ["order"]}, "rules": rules});
+    let folder = Folder::new([
+        ("speclens.json", json!({"specs": {"acme": spec}}).to_string()),
+        ("a.json", json!({"order": values}).to_string()),
+    ]);
+    let findings = folder.findings("");
+    for (n, must) in musts.iter().enumerate() {
+        let prefix = format!("a.json acme/r{n} /order/");
+        let places = findings.iter().filter_map(|finding| finding.strip_prefix(&prefix));
+        let mut found: Vec<usize> =
+            places.map(|place| place.split('/').next().unwrap().parse().unwrap()).collect();
         found.dedup();
-        let validator = jsonschema::validator_for(&must).unwrap();
+        let validator = jsonschema::validator_for(must).unwrap();
         let values = values.as_array().unwrap();
         let expected: Vec<usize> = (0..values.len()).filter(|at| !validator.is_valid(&values[*at])).collect();
         assert!(!expected.is_empty());
