@@ -89,3 +89,11 @@ fn a_word_in_place_of_the_url_is_no_unknown_operation() {
         assert_starts(&said(&format!("{}\n```sh\ncurl {url} -d '{{}}'\n```\n", page(POST, ORDER))), &[]);
     }
 }
+
+#[test]
+fn a_block_that_shares_no_name_with_a_response_is_passed_over() {
+    let settings = page(POST, r#"{"editor.tabSize": 2}"#);
+    assert_starts(&said(&settings), &[]);
+    let response = ORDER.replace('2', "\"2\"");
+    assert_starts(&said(&format!("{settings}\n```json\n{response}\n```\n")), &["error schema/type"]);
+}

@@ -38,22 +38,31 @@ pub fn bind(binder: &mut Binder<'_, '_>, apis: &[PathBuf], is_named: bool) {
     let is_assigned = |message: &mut Message<'_>| matches!(message.payload, Payload::Json(value) if assigned.contains(&value));
     let mut calls = curl::exchanges(page, &api);
     for call in &mut calls {
-        pass_over_requests(binder.walk.loader, &api, call);
+        pass_over_others(binder.walk.loader, &api, call);
         call.request.take_if(is_assigned);
         call.response.take_if(is_assigned);
     }
     exchanges::bind(binder, &api, &calls);
 }
 
-/// Before the response, a page may show the file that a command sends, or another body to send.
-fn pass_over_requests<'t>(loader: &'t Loader<'t>, api: &Api<'t>, call: &mut Exchange<'t>) {
+/// Before the response, a page may show another body to send, or JSON that has nothing to do with the call.
+fn pass_over_others<'t>(loader: &'t Loader<'t>, api: &Api<'t>, call: &mut Exchange<'t>) {
     let Some(Message { payload: Payload::Json(first), .. }) = call.response else { return };
     let Some(route) = api.route(call.method, call.path) else { return };
     let (requests, responses): (Vec<Body<'t>>, Vec<Body<'t>>) =
         route.operation.bodies().into_iter().partition(|body| body.name == BodyName::Request);
-    let Some(request) = requests.first() else { return };
+    let is_other = |value: Node<'_>| {
+        is_unrelated(loader, &responses, value)
+            || requests.first().is_some_and(|request| is_request(loader, request, &responses, value))
+    };
     let mut blocks = [first].into_iter().chain(curl::later_blocks(first));
-    call.response = blocks.find(|value| !is_request(loader, request, &responses, *value)).map(curl::json);
+    call.response = blocks.find(|value| !is_other(*value)).map(curl::json);
+}
+
+/// Whether it has members, and none that a response declares.
+fn is_unrelated<'t>(loader: &'t Loader<'t>, responses: &[Body<'t>], value: Node<'_>) -> bool {
+    let fits: Vec<_> = responses.iter().map(|body| body.schema(loader).fit(value)).collect();
+    fits.iter().all(|fit| fit.declared == 0) && fits.iter().any(|fit| fit.undeclared > 0)
 }
 
 /// Names count first, since a request with a wrong value is still no response.

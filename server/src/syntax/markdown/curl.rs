@@ -9,6 +9,9 @@ use crate::syntax::Span;
 
 const DATA: [&str; 6] = ["d", "data", "data-raw", "data-binary", "data-ascii", "json"];
 const OTHER_BODIES: [&str; 4] = ["F", "form", "form-string", "data-urlencode"];
+/// The words that a command may follow, besides `NAME=value`.
+const PREFIXES: [&str; 9] = ["do", "else", "env", "exec", "if", "sudo", "then", "time", "while"];
+const MOST_PREFIXES: usize = 8;
 /// The short options that take a value.
 const SHORT_WITH_VALUE: &str = "AbcCdDeEFHKmoPQrtTuUwxXyYz";
 /// The long ones whose value might pass for the URL, or for an option.
@@ -53,7 +56,7 @@ pub fn commands(page: &str, fence: &Fence) -> Vec<Command> {
         if script.text[at..].starts_with(".exe") {
             at += ".exe".len();
         }
-        if starts_command(&script.text[..start]) && script.text[at..].starts_with([' ', '\t']) {
+        if script.text[at..].starts_with([' ', '\t']) && starts_command(&script.text[..start]) {
             let mut words = Words { script: &script, at };
             commands.extend(command(&mut words));
             at = words.at;
@@ -74,9 +77,22 @@ fn script_of(page: &str, fence: &Fence) -> Script {
 }
 
 /// Whether a word after this text is a command, with or without a prompt.
-fn starts_command(before: &str) -> bool {
-    let last = before.trim_end_matches([' ', '\t']).chars().next_back();
-    last.is_none_or(|last| "\n$%>(|&;`".contains(last))
+fn starts_command(mut before: &str) -> bool {
+    let is_name = |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    for _ in 0..=MOST_PREFIXES {
+        let trimmed = before.trim_end_matches([' ', '\t']);
+        if trimmed.chars().next_back().is_none_or(|last| "\n$%>(|&;`".contains(last)) {
+            return true;
+        }
+        let word = trimmed.rsplit([' ', '\t', '\n']).next().unwrap_or_default();
+        let is_prefix =
+            PREFIXES.contains(&word) || word.split_once('=').is_some_and(|(name, _)| is_name(name));
+        if !is_prefix || trimmed.len() == before.len() {
+            break;
+        }
+        before = &trimmed[..trimmed.len() - word.len()];
+    }
+    false
 }
 
 #[derive(Default)]
@@ -90,6 +106,9 @@ struct Options {
     /// With `--get`, the data go into the query.
     is_query: bool,
     data: Vec<Word>,
+    /// The text of each part of the data, and of each `--url-query`.
+    form: Vec<String>,
+    query: Vec<String>,
 }
 
 fn command(words: &mut Words<'_>) -> Option<Command> {
@@ -161,7 +180,11 @@ fn is_unfiltered(rest: &str) -> bool {
 
 impl Options {
     fn set(&mut self, name: &str, value: Word, script: &Script) {
+        if DATA.contains(&name) || name == "data-urlencode" {
+            self.form.push(value.text(script));
+        }
         match name {
+            "url-query" => self.query.push(value.text(script)),
             "X" | "request" => self.method = Some(value.text(script).to_ascii_uppercase()),
             "url" => self.url = Some((value.text(script), value.span())),
             "T" | "upload-file" => (self.has_body, self.implied_method) = (true, Some("PUT")),
@@ -183,7 +206,11 @@ impl Options {
 
     fn into_command(mut self, shows_response: bool) -> Option<Command> {
         // Without a body, the line may be a sentence about curl.
-        let (url, span) = if self.has_body { self.url.or(self.bare_word)? } else { self.url? };
+        let (mut url, span) = if self.has_body { self.url.or(self.bare_word)? } else { self.url? };
+        for parameter in self.form.iter().filter(|_| self.is_query).chain(&self.query) {
+            url.push(if url.contains('?') { '&' } else { '?' });
+            url += parameter;
+        }
         let has_body = self.has_body && !self.is_query;
         let implied = self.implied_method.unwrap_or(if has_body { "POST" } else { "GET" });
         let method = self.method.unwrap_or_else(|| implied.to_owned());

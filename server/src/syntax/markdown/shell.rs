@@ -148,7 +148,7 @@ impl Words<'_> {
             (Quoting::None, ' ' | '\t' | '\r' | '\n' | '|' | ';' | ')' | '`') => return None,
             (Quoting::None, '&') if rest.starts_with("&&") => return None,
             (_, '\\') => escape(&rest[1..], *quoting).map_or(literal, |text| (2, PieceKind::Escape(text))),
-            (_, '$') => expansion_length(rest).map_or(literal, |length| (length, PieceKind::Expansion)),
+            (_, '$' | '`') => expansion_length(rest).map_or(literal, |length| (length, PieceKind::Expansion)),
             _ => literal,
         })
     }
@@ -176,13 +176,19 @@ fn expansion_length(text: &str) -> Option<usize> {
     /// A bracket that is not closed within this many bytes is only text.
     const LONGEST: usize = 200;
     let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let closed_by = |closer: u8| {
-        let mut line = text.bytes().take(LONGEST).take_while(|byte| *byte != b'\n');
-        line.position(|byte| byte == closer).map(|at| at + 1)
+    let line = || text.bytes().take(LONGEST).take_while(|byte| *byte != b'\n').skip(1);
+    let closed_by = |opener: u8, closer: u8| {
+        let mut depth = 0;
+        let end = line().position(|byte| {
+            depth += i32::from(byte == opener) - i32::from(byte == closer);
+            depth == 0
+        });
+        end.map(|at| at + 2)
     };
     match text.as_bytes().get(1)? {
-        b'{' => closed_by(b'}'),
-        b'(' => closed_by(b')'),
+        _ if text.starts_with('`') => line().position(|byte| byte == b'`').map(|at| at + 2),
+        b'{' => closed_by(b'{', b'}'),
+        b'(' => closed_by(b'(', b')'),
         byte if is_name(byte) => Some(1 + text.bytes().skip(1).take_while(is_name).count()),
         _ => None,
     }
