@@ -155,16 +155,16 @@ impl Checker<'_> {
                 format!("no file that this entry names has a `{}` finding; remove the entry", entry.rule),
             );
         }
-        let is_stale = |id: &str| [&*UNUSED_IGNORE.id, &*config::UNMET_EXPECTATION.id].contains(&id);
         report.findings.retain(|finding| {
-            !is_stale(&finding.rule.id) || listed.is_some() && config.level(&finding.rule).is_some()
+            !config::is_stale_entry(&finding.rule.id)
+                || listed.is_some() && config.level(&finding.rule).is_some()
         });
         report.findings.sort_by_key(|finding| finding.span);
         let file = FileOutcome::new(workspace, shown, &analysis, report.findings);
         if let Some(mistake) = file
             .problems
             .iter()
-            .find(|problem| problem.severity == Severity::Error && !is_stale(&problem.rule.id))
+            .find(|problem| problem.severity == Severity::Error && !config::is_stale_entry(&problem.rule.id))
         {
             run.has_bad_config = true;
             let mut failure = format!("bad configuration: {}", file.shown);

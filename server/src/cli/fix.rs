@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use similar::TextDiff;
@@ -170,6 +171,19 @@ fn fix_across_files(
     let analysis = workspace.analyse(drafts[path].text.clone());
     let round = Round::of(workspace, &analysis);
     *notes = round.withheld.iter().map(|note| format!("in {}, {note}", drafts[path].shown)).collect();
+    let is_piped = |other: &Option<Arc<Path>>| {
+        drafts
+            .get(&other.as_deref().map(Path::to_owned).or_else(|| path.clone()))
+            .is_some_and(|draft| draft.is_piped)
+    };
+    // Nobody may save what goes to stdout, and the files on disk would then have half of a fix.
+    if round.changes.len() > 1 && round.changes.keys().any(is_piped) {
+        notes.insert(format!(
+            "in {}, fixes are withheld, as they would change both stdin and files on disk",
+            drafts[path].shown
+        ));
+        return false;
+    }
     let mut changed = Vec::new();
     for (other, change) in round.changes {
         let key = other.as_deref().map(Path::to_owned).or_else(|| path.clone());

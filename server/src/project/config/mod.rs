@@ -43,6 +43,11 @@ pub fn is_config(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name == FILE_NAME)
 }
 
+/// Whether a rule is about an entry that is no longer needed, which is no mistake.
+pub fn is_stale_entry(rule: &str) -> bool {
+    rule == UNUSED_IGNORE.id || rule == UNMET_EXPECTATION.id
+}
+
 /// The valid parts of one configuration. Its mistakes are found by analysing it with [`SPEC`].
 #[derive(Default)]
 pub struct Config {
