@@ -1,6 +1,6 @@
 //! `--select` and `--ignore`: which rules a run reports and fixes.
 
-use super::{Levels, Rule, json};
+use super::{Rule, json};
 
 /// Each entry is a rule's id, or `group/*`.
 #[derive(Clone, Debug, Default)]
@@ -30,15 +30,6 @@ impl RuleFilter {
             return true;
         }
         !covers(&self.ignored) && (self.selected.is_empty() || covers(&self.selected))
-    }
-
-    /// Turns on the opt-in rules that are selected by id.
-    pub fn opt_in<'a>(&self, rules: impl Iterator<Item = &'a Rule>) -> Levels {
-        let mut levels = Levels::default();
-        for rule in rules.filter(|rule| rule.is_opt_in && self.selected.iter().any(|id| *id == rule.id)) {
-            levels.set(rule, Some(rule.severity));
-        }
-        levels
     }
 }
 

@@ -159,12 +159,21 @@ pub struct Levels {
     by_id: FxHashMap<Cow<'static, str>, Option<Severity>>,
     /// A rule's own id outweighs its group, and a group turns on no opt-in rule.
     by_group: FxHashMap<String, Option<Severity>>,
+    selected: Vec<String>,
 }
 
 impl Levels {
+    /// Turns on the opt-in rules among these ids, whoever declares them.
+    pub fn opting_in(selected: Vec<String>) -> Self {
+        Self { selected, ..Self::default() }
+    }
+
     pub fn of(&self, rule: &Rule) -> Option<Severity> {
         if let Some(level) = self.by_id.get(&rule.id) {
             return *level;
+        }
+        if rule.is_opt_in && self.selected.iter().any(|id| *id == rule.id) {
+            return Some(rule.severity);
         }
         if rule.is_opt_in || self.by_group.is_empty() {
             return rule.default_level();

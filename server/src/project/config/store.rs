@@ -9,7 +9,6 @@ use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Config, Contract, FILE_NAME, FileSettings, is_config};
-use crate::project::catalogue;
 use crate::rules::{Levels, RuleFilter};
 use crate::vfs::{self, Vfs};
 
@@ -47,7 +46,7 @@ impl Configs {
     }
 
     pub fn set_filter(&mut self, filter: RuleFilter) {
-        self.opted_in = filter.opt_in(catalogue::rules());
+        self.opted_in = Levels::opting_in(filter.selected.clone());
         self.filter = (!filter.is_empty()).then(|| Arc::new(filter));
     }
 
