@@ -8,7 +8,7 @@ use super::explain::catalogue_here;
 use super::output::{complain, tell};
 use super::{TROUBLE, print};
 use crate::project::Workspace;
-use crate::project::binding::BodyAddress;
+use crate::project::binding::{BodyAddress, Example};
 use crate::project::config::SchemaAddress;
 use crate::syntax::Literal;
 use crate::text::quote::printable;
@@ -29,13 +29,23 @@ pub fn run(options: &NewOptions) -> io::Result<u8> {
 fn starter(options: &NewOptions) -> Result<Literal, String> {
     let workspace = Workspace::default();
     let body = options.body.clone();
+    let checked = |example: Example| {
+        if !example.is_valid {
+            tell(
+                "note: no value was found that meets all of the schema; `speclens check` shows what this one lacks",
+            );
+        }
+        example.value
+    };
     match (&options.schema, options.api.as_deref().map(vfs::normalise), options.operation.clone()) {
         (Some(reference), ..) => {
             let address =
                 SchemaAddress { folder: vfs::normalise(Path::new(".")), reference: reference.clone() };
-            workspace.starter_of_schema(&address, body.as_ref())
+            workspace.starter_of_schema(&address, body.as_ref()).map(checked)
         }
-        (_, Some(api), Some(operation)) => workspace.starter_of_body(&BodyAddress { api, operation, body }),
+        (_, Some(api), Some(operation)) => {
+            workspace.starter_of_body(&BodyAddress { api, operation, body }).map(checked)
+        }
         (_, Some(api), None) => Err(ask_for_operation(&workspace.bodies_of(&api)?)),
         (None, None, _) => Ok(catalogue_here().starter(options.kind.as_deref().unwrap_or_default())?.value),
     }

@@ -55,7 +55,7 @@ pub fn starter(workspace: &Workspace, argument: &Value) -> Option<Result<Literal
         let operation = text("operation").ok_or("an `api` needs an `operation`")?.to_owned();
         workspace.starter_of_body(&BodyAddress { api: path, operation, body })
     };
-    Some(build())
+    Some(build().map(|example| example.value))
 }
 
 /// The argument has the keys of an override. A file may also be given as a URI.

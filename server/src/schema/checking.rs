@@ -178,7 +178,7 @@ impl<'t> Reporter<'_, '_, 't> {
             finding = finding.related(origin.location(node.tree()), "the schema says so here");
         }
         let gravest = if problem.fault == Fault::OneWay { Severity::Warning } else { Severity::Error };
-        fixes::add(finding, problem, self.schema, self.value, self.options.is_guess);
+        fixes::add(finding, problem, self.schema, self.value, self.options);
         self.cap(start, gravest);
     }
 

@@ -10,7 +10,7 @@ use super::limits::{self, Budget, Limit};
 use super::refs::{Resolver, Target};
 use super::validator::Validator;
 use super::{Dialect, lowering, passes, reader, uri};
-use crate::syntax::{Node, Tree};
+use crate::syntax::{self, Format, Literal, Node, Tree};
 use crate::text::quote::code;
 use crate::vfs::{self, Loader};
 
@@ -128,6 +128,10 @@ impl Schema {
     /// Known formats must hold too. A schema that cannot be used accepts nothing.
     pub fn is_valid(&self, value: Node<'_>) -> bool {
         self.run(Some(value), |run| run.holds(ROOT, value)).unwrap_or(false)
+    }
+
+    pub fn accepts(&self, value: &Literal) -> bool {
+        syntax::read_str(&value.to_json(), Format::Json).root().is_some_and(|root| self.is_valid(root))
     }
 
     pub(super) fn validator(&self) -> Result<&Validator, &Defect> {

@@ -6,7 +6,7 @@ use jsonschema::{JsonType, JsonTypeSet};
 use serde_json::{Number, Value};
 
 use super::problem::{Fault, Problem};
-use super::{Schema, View};
+use super::{Options, Schema, View};
 use crate::rules::Applicability::{Manual, Unsafe};
 use crate::rules::{Applicability, Context, FindingBuilder, Fix, SCHEMA_MEMBER};
 use crate::syntax::edit::{self, InsertAt};
@@ -17,16 +17,16 @@ use crate::text::quote::code;
 /// More values than this are not searched for a likeness.
 const MOST_CANDIDATES: usize = 1000;
 
-/// `value` is the one that `schema` is bound to, by a guess if `is_assumed`.
+/// `value` is the one that `schema` is bound to.
 pub fn add(
     finding: FindingBuilder<'_>,
     problem: Problem<'_>,
     schema: &Arc<Schema>,
     value: Node<'_>,
-    is_assumed: bool,
+    options: &Options,
 ) {
     // What looks like a slip may be right under the true schema.
-    let weigh = |meant: Guess| Guess { is_slip: meant.is_slip && !is_assumed, ..meant };
+    let weigh = |meant: Guess| Guess { is_slip: meant.is_slip && !options.is_guess, ..meant };
     let remove = |member: Node<'_>| Fix::remove(Manual, member);
     match problem.fault {
         Fault::Type(types) => _ = finding.fix_in(of_value(move |node| requote(node, types))),
@@ -38,7 +38,10 @@ pub fn add(
                 .fix_in(of_value(move |node| requote(node, JsonTypeSet::empty().insert(requoted?))));
         }
         Fault::Unknown { meant, .. } | Fault::Undeclared { meant } => {
-            let meant = meant.map(weigh);
+            // A team's rule does not know whether another one needs the name.
+            let meant = meant
+                .map(weigh)
+                .map(|meant| Guess { is_slip: meant.is_slip && options.rule.is_none(), ..meant });
             finding.fix(move |member| Fix::rename_to_guess(member, meant.as_ref()?)).fix(remove);
         }
         Fault::InPlaceOf(names) => {
@@ -85,7 +88,7 @@ pub fn meant_text(node: Node<'_>, allowed: &[Value]) -> Option<Guess> {
 /// The type of the allowed value that differs from this one only by its quotes.
 fn other_spelling(node: Node<'_>, allowed: &[Value]) -> Option<JsonType> {
     allowed.iter().take(MOST_CANDIDATES).find_map(|value| match value {
-        Value::String(text) if text == node.scalar() => Some(JsonType::String),
+        Value::String(text) if text == node.spelling() => Some(JsonType::String),
         Value::Number(number) if number.to_string() == node.scalar() => Some(JsonType::Number),
         Value::Bool(truth) if truth.to_string() == node.scalar() => Some(JsonType::Boolean),
         _ => None,
@@ -97,9 +100,11 @@ fn requote(node: Node<'_>, wanted: JsonTypeSet) -> Option<Fix> {
     if node.is_container() {
         return None;
     }
-    let text = node.scalar();
+    let text = node.spelling();
+    // A value in place of an alias no longer follows its anchor.
+    let applicability = if node.is_alias() { Manual } else { Unsafe };
     if matches!(node.kind(), Kind::Number | Kind::Bool) && wanted.contains(JsonType::String) {
-        return Fix::new(Unsafe, "Put it in quotes", edit::replace(node, &Literal::text(text)));
+        return Fix::new(applicability, "Put it in quotes", edit::replace(node, &Literal::text(text)));
     }
     let is_number = text.trim() == text && text.parse::<Number>().is_ok();
     let is_right_bare = match text {
@@ -110,7 +115,7 @@ fn requote(node: Node<'_>, wanted: JsonTypeSet) -> Option<Fix> {
     if node.kind() != Kind::String || !is_right_bare {
         return None;
     }
-    Fix::new(Unsafe, "Remove the quotes", edit::replace(node, &Literal::bare(text)))
+    Fix::new(applicability, "Remove the quotes", edit::replace(node, &Literal::bare(text)))
 }
 
 /// Adds a member after the last one that the schema declares before it.

@@ -57,10 +57,21 @@ impl Literal {
 
     /// A node's text with its comments and spellings, to be written elsewhere in the same file.
     pub fn source_of(node: Node<'_>) -> Self {
-        if node.format() == Format::Yaml {
-            return Self::value_of(node);
+        if node.format() != Format::Yaml {
+            return Self::unindented(node, node.source());
         }
-        Self::unindented(node, node.source())
+        // Without its quotes, `"NO"` or `"12:30"` would be no text to a reader of YAML 1.1.
+        let is_quoted_line = node.source().starts_with(['"', '\'']) && !node.source().contains(['\n', '\r']);
+        match node.kind() {
+            _ if node.is_alias() => Self::value_of(node),
+            Kind::Object => {
+                Self::object(node.written_children().map(|member| (member.key(), Self::source_of(member))))
+            }
+            Kind::Array => Self::List(node.written_children().map(Self::source_of).collect()),
+            Kind::String if is_quoted_line => Self::Source(node.source().to_owned()),
+            Kind::Number => Self::bare(node.spelling()),
+            _ => Self::value_of(node),
+        }
     }
 
     /// A root object's text as the value of `wrap`, with its member `kept` left outside.

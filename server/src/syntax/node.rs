@@ -56,6 +56,11 @@ impl<'t> Node<'t> {
         self.has(flag::ALIAS)
     }
 
+    /// A YAML value after a tag such as `!!int`, which is not part of its span.
+    pub(super) fn is_tagged(self) -> bool {
+        self.has(flag::TAGGED)
+    }
+
     /// Whether an alias names this node.
     pub(super) fn is_aliased(self) -> bool {
         self.has(flag::ALIASED)
@@ -86,7 +91,7 @@ impl<'t> Node<'t> {
         (self.kind() == Kind::Bool).then(|| self.scalar().eq_ignore_ascii_case("true"))
     }
 
-    /// A number as it is written.
+    /// A number as it is written, but YAML's `0x1F`, `0o17` and `+1` in plain decimal.
     pub fn as_number(self) -> Option<&'t str> {
         (self.kind() == Kind::Number).then(|| self.scalar())
     }
@@ -106,6 +111,11 @@ impl<'t> Node<'t> {
         } else {
             self.slice(node.inner_span())
         }
+    }
+
+    /// As [`Self::scalar`], but a number keeps its sign and its base.
+    pub fn spelling(self) -> &'t str {
+        if self.kind() == Kind::Number { self.slice(self.target().inner_span()) } else { self.scalar() }
     }
 
     /// The value for a message: a scalar as written, a container by its kind.

@@ -75,6 +75,16 @@ impl PointerPattern {
         let end = path.iter().fold(START, |state, step| automaton.next_by_name(state, step));
         !automaton.states[end].matched.is_empty()
     }
+
+    /// Whether it goes to or through the member at `path` by its name, and not at any depth.
+    pub fn spells_out(&self, path: &[&str]) -> bool {
+        let Some(steps) = self.0.get(..path.len()) else { return false };
+        let fits = |(step, name): (&Step, &&str)| match step {
+            Step::Named(wanted) => wanted == name,
+            step => *step == Step::Any,
+        };
+        matches!(steps.last(), Some(Step::Named(_))) && steps.iter().zip(path).all(fits)
+    }
 }
 
 const DEAD: usize = 0;

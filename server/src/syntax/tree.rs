@@ -98,6 +98,7 @@ pub(super) mod flag {
     pub const INNER_ROOT: u16 = 1 << 12;
     /// With `BROKEN`: only the value is in doubt.
     pub const KEY_SOUND: u16 = 1 << 13;
+    pub const TAGGED: u16 = 1 << 14;
 }
 
 impl NodeId {

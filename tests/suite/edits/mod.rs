@@ -6,6 +6,7 @@ mod envelope;
 mod kinds;
 mod mistakes;
 mod properties;
+mod spellings;
 
 use serde_json::Value;
 use speclens::features::actions;

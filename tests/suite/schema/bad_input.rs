@@ -51,6 +51,14 @@ fn a_schema_that_requires_itself_has_no_starter() {
 }
 
 #[test]
+fn a_starter_that_falls_short_of_its_schema_says_so() {
+    let note =
+        |schema: &str| with_schema(schema).folder.as_ref().unwrap().run("new --schema schema.yaml").stderr;
+    assert_eq!(note("{type: string, format: email}"), "");
+    assert!(note("{type: string, minLength: 3, maxLength: 2}").contains("no value was found"));
+}
+
+#[test]
 fn other_rules_still_run() {
     with_schema("$ref: '#'").check(
         "value.json",

@@ -293,9 +293,59 @@ fn a_spec_can_add_a_block_to_the_envelope() {
 }
 
 #[test]
+fn a_member_is_known_if_detect_or_a_pointer_names_it() {
+    let rule = |at: &str| json!({"at": at, "must": {"type": "string"}});
+    let rules = json!({"a": rule("/trace"), "b": rule("/owner/name"), "c": rule("/**/stray")});
+    let spec = json!({"extends": "envelope", "detect": {"required": ["tenant"]}, "rules": rules});
+    let text = crate::support::envelope(r#"{"tenant": "t", "trace": "a", "owner": {}, "stray": "s"}"#);
+    let folder =
+        Folder::new([("speclens.json", json!({"specs": {"acme": spec}}).to_string()), ("a.json", text)]);
+    assert_eq!(folder.findings(""), ["a.json envelope/unknown-block /stray"]);
+}
+
+#[test]
+fn quotes_keep_the_spelling_and_leave_tags_and_aliases_alone() {
+    let config = with_rule(json!({"at": "/order/*", "must": {"type": "string"}}));
+    let rest = "  - !!int 3\n  - *n\n";
+    let text = format!("n: &n 12\norder:\n  - +4712345678\n  - 0x1F\n  - 0o17\n{rest}");
+    let folder = Folder::new([("speclens.json", config), ("a.yaml", text)]);
+    assert!(folder.run("check --fix --unsafe-fixes").stdout.contains("Fixed 3 findings"));
+    assert_eq!(
+        folder.read("a.yaml"),
+        format!("n: &n 12\norder:\n  - '+4712345678'\n  - '0x1F'\n  - '0o17'\n{rest}")
+    );
+}
+
+#[test]
+fn selecting_a_rule_that_is_declared_off_turns_it_on() {
+    let config = with_rule(json!({"at": "/order", "must": {"type": "string"}, "severity": "off"}));
+    let folder = Folder::new([("speclens.json", &*config), ("a.json", r#"{"order": 1}"#)]);
+    assert!(folder.findings("--select acme/*").is_empty());
+    assert_eq!(folder.findings("--select acme/rule"), ["a.json acme/rule /order"]);
+}
+
+#[test]
+fn a_new_document_takes_a_type_from_a_rule_that_does_not_require_the_member() {
+    let rule = json!({"at": "", "must": {"properties": {"order": {"type": "object"}}}});
+    assert_eq!(
+        Folder::new([("speclens.json", with_rule(rule))]).run("new acme").json(),
+        json!({"order": {}})
+    );
+}
+
+#[test]
 fn a_new_document_keeps_the_rules_below_its_root() {
     let rule = json!({"at": "/order", "must": {"type": "object", "required": ["id"]}});
     let folder = Folder::new([("speclens.json", with_rule(rule))]);
     assert!(folder.run("new acme").json()["order"].get("id").is_some());
     assert!(folder.run("explain acme/rule").stdout.contains("/order"));
+}
+
+#[test]
+fn no_member_is_renamed_in_bulk_for_being_like_one_that_a_rule_allows() {
+    let rule =
+        json!({"at": "/order", "must": {"properties": {"colour": true}, "additionalProperties": false}});
+    let text = r#"{"order": {"colours": 1}}"#;
+    let folder = Folder::new([("speclens.json", &*with_rule(rule)), ("a.json", text)]);
+    assert_eq!((folder.run("check --fix --unsafe-fixes").status, &*folder.read("a.json")), (1, text));
 }

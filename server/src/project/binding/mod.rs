@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use self::binder::Binder;
 pub use self::binder::certain;
 pub use self::payload::guess;
-pub use self::starters::BodyAddress;
+pub use self::starters::{BodyAddress, Example};
 pub use self::summary::SchemaSummary;
 use super::Source;
 use super::config::FileSettings;

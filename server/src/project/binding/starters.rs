@@ -21,19 +21,26 @@ pub struct BodyAddress {
     pub body: Option<BodyName>,
 }
 
+/// A value to start from.
+pub struct Example {
+    pub value: Literal,
+    /// False where no value was found that meets every demand, such as an intricate pattern.
+    pub is_valid: bool,
+}
+
 impl Workspace {
     pub fn starter_of_schema(
         &self,
         address: &SchemaAddress,
         body: Option<&BodyName>,
-    ) -> Result<Literal, String> {
+    ) -> Result<Example, String> {
         let loader = Loader::new(&self.vfs);
         let direction = body.map_or(Direction::Any, BodyName::direction);
         let definition = definition_of(&loader, &self.settings(Some(&address.file())), address);
         starter(&load(&loader, address, definition, direction))
     }
 
-    pub fn starter_of_body(&self, address: &BodyAddress) -> Result<Literal, String> {
+    pub fn starter_of_body(&self, address: &BodyAddress) -> Result<Example, String> {
         let loader = Loader::new(&self.vfs);
         let api = Api::load(&loader, &address.api)?;
         let bodies = api.operation(&address.operation)?.bodies_named(address.body.as_ref())?;
@@ -83,7 +90,7 @@ impl Workspace {
     }
 }
 
-fn starter(schema: &Schema) -> Result<Literal, String> {
+fn starter(schema: &Schema) -> Result<Example, String> {
     if let Some(fault) = schema.fault() {
         return Err(format!("the schema {} cannot be used: {fault}", code(schema.name())));
     }
@@ -93,5 +100,6 @@ fn starter(schema: &Schema) -> Result<Literal, String> {
             "the schema {name} has no starter: its required members nest without end, or over 32 deep"
         ));
     }
-    Ok(schema.minimal_value())
+    let value = schema.minimal_value();
+    Ok(Example { is_valid: schema.accepts(&value), value })
 }

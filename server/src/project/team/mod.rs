@@ -129,26 +129,42 @@ impl TeamSpec {
 
     fn names(&self, member: Node<'_>) -> bool {
         let Some(object) = member.parent() else { return false };
-        let of_schemas = self.schemas.iter().map(|schema| (object.root(), schema));
+        let (_, steps) = way_to(member);
+        let path: Vec<&str> = steps.iter().map(String::as_str).collect();
+        if self.rules.iter().flat_map(|rule| &rule.at).any(|pattern| pattern.spells_out(&path)) {
+            return true;
+        }
+        let of_schemas = self.root_schemas().map(|schema| (object.root(), schema));
         let of_rules = self.rules_around(object).map(|(value, rule)| (value, &rule.must));
         let mut views =
             of_schemas.chain(of_rules).map(|(value, schema)| View::of(schema, value, object, None));
         views.any(|view| view.property_names().any(|name| name == member.key()))
     }
 
+    /// The schemas that a whole document satisfies.
+    fn root_schemas(&self) -> impl Iterator<Item = &Arc<Schema>> {
+        self.schemas.iter().chain(self.detector.iter().map(|detector| &detector.schema))
+    }
+
     /// Each rule that applies to `node` or to a value around it, with that value.
     pub fn rules_around<'t>(&self, node: Node<'t>) -> impl Iterator<Item = (Node<'t>, &TeamRule)> {
-        let mut around: Vec<Node<'t>> = node.ancestors().take_while(|node| !node.is_root()).collect();
-        around.push(node.root());
-        around.reverse();
-        let step = |node: &Node<'_>| node.index().map_or(node.key().to_owned(), |index| index.to_string());
-        let steps: Vec<String> = around[1..].iter().map(step).collect();
+        let (around, steps) = way_to(node);
         around.into_iter().enumerate().flat_map(move |(depth, value)| {
             let path: Vec<&str> = steps[..depth].iter().map(String::as_str).collect();
             let applying = self.rules.iter().filter(|rule| rule.applies_at(&path));
             applying.map(|rule| (value, &**rule)).collect::<Vec<_>>()
         })
     }
+}
+
+/// The values from a document's root down to `node`, and the keys and indices between them.
+fn way_to(node: Node<'_>) -> (Vec<Node<'_>>, Vec<String>) {
+    let mut values: Vec<Node<'_>> = node.ancestors().take_while(|node| !node.is_root()).collect();
+    values.push(node.root());
+    values.reverse();
+    let step = |node: &Node<'_>| node.index().map_or(node.key().to_owned(), |index| index.to_string());
+    let steps = values[1..].iter().map(step).collect();
+    (values, steps)
 }
 
 fn schema_at<'t>(loader: &'t Loader<'t>, address: Node<'_>) -> Option<Arc<Schema>> {

@@ -1,17 +1,16 @@
 //! The least document that a team's spec asks for.
 
 use super::TeamSpec;
-use crate::schema::Schema;
-use crate::syntax::{self, Format, Literal};
+use crate::schema::{Schema, View};
+use crate::syntax::Literal;
 
 /// A rule at `/**` may require a member that again requires one.
 const DEEPEST: usize = 6;
 
 impl TeamSpec {
     pub fn starter(&self) -> Literal {
-        let detect = self.detector.iter().map(|detector| &detector.schema);
         let start = self.base.starters.first().map_or_else(Literal::empty_object, |it| (it.build)());
-        self.conform(self.schemas.iter().chain(detect).fold(start, |value, it| satisfy(value, it)), &[])
+        self.conform(self.root_schemas().fold(start, |value, it| satisfy(value, it)), &[])
     }
 
     fn conform(&self, value: Literal, path: &[&str]) -> Literal {
@@ -31,15 +30,32 @@ impl TeamSpec {
 
 /// What is written is kept where that is enough.
 fn satisfy(value: Literal, schema: &Schema) -> Literal {
-    if satisfies(&value, schema) {
+    if schema.accepts(&value) {
         return value;
     }
     let filled = merge(value.clone(), schema.minimal_value(), false);
-    if satisfies(&filled, schema) { filled } else { merge(value, schema.minimal_value(), true) }
+    if schema.accepts(&filled) {
+        return filled;
+    }
+    let replaced = merge(value, schema.minimal_value(), true);
+    if schema.accepts(&replaced) { replaced } else { refill(replaced, &View::root(schema)) }
 }
 
-fn satisfies(document: &Literal, schema: &Schema) -> bool {
-    syntax::read_str(&document.to_json(), Format::Json).root().is_some_and(|root| schema.is_valid(root))
+/// One schema may describe a member that only another requires.
+fn refill(value: Literal, view: &View<'_>) -> Literal {
+    match value {
+        Literal::Object(members) => {
+            let member = |(key, value): (String, Literal)| {
+                let value = refill(value, &view.member(&key));
+                (key, value)
+            };
+            Literal::Object(members.into_iter().map(member).collect())
+        }
+        value if is_placeholder(&value) => {
+            Some(view.minimal_value()).filter(|it| !is_placeholder(it)).unwrap_or(value)
+        }
+        value => value,
+    }
 }
 
 fn merge(written: Literal, wanted: Literal, may_replace: bool) -> Literal {

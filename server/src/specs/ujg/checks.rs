@@ -60,7 +60,8 @@ pub fn check_namespaces(walk: &mut Walk<'_>, extensions: Node<'_>) {
 
 pub fn quote_number(node: Node<'_>) -> Option<Fix> {
     // What links to a numeric id, here or in another file, is a number too and would stay one.
-    Some(Fix::set_text(Unsafe, node, node.as_number()?)?.manual_if(matches!(node.key(), "id" | "@id")))
+    let text = node.as_number().map(|_| node.spelling())?;
+    Some(Fix::set_text(Unsafe, node, text)?.manual_if(matches!(node.key(), "id" | "@id")))
 }
 
 pub fn wrap_list(root: Node<'_>) -> Option<Fix> {

@@ -65,17 +65,22 @@ pub fn empty(block: Node<'_>) -> Option<Vec<Edit>> {
     }])
 }
 
-pub fn reorder(wanted: &[Node<'_>]) -> Vec<Edit> {
+pub fn reorder(wanted: &[Node<'_>]) -> Option<Vec<Edit>> {
+    let text = wanted.first()?.tree().text();
     let mut written = wanted.to_vec();
     written.sort_by_key(|node| node.id());
-    let with_comment =
-        |node: Node<'_>| Span::new(node.span().start(), line_end(node.tree().text(), node.span().end()));
     let moves = written.into_iter().zip(wanted).filter(|(here, wanted)| here != *wanted);
-    moves
-        .map(|(here, wanted)| {
-            Edit::replace(with_comment(here), &here.tree().text()[with_comment(*wanted).range()])
-        })
-        .collect()
+    let edit = |(here, wanted)| Some(Edit::replace(lines_of(here)?, &text[lines_of(wanted)?.range()]));
+    moves.map(|(here, wanted)| edit((here, *wanted))).collect()
+}
+
+/// An element's own lines, with the comments above and behind it. The first element has no clear top.
+fn lines_of(element: Node<'_>) -> Option<Span> {
+    let text = element.tree().text();
+    let above = after_line_break(text, line_end(text, element.previous_sibling()?.span().end()));
+    let first = text.len() - text[above..].trim_start().len();
+    let span = Span::new(line_start(text, first), line_end(text, element.span().end()));
+    (first < element.span().start()).then_some(span)
 }
 
 /// Where a member's key or an element's `-` starts, unless an anchor, a tag or a `?` is in the way.

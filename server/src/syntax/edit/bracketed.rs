@@ -1,7 +1,7 @@
 //! Edits inside `{}` and `[]`: all of JSON, and YAML's flow style.
 
 use super::gaps::{after_trailing_comments, comma_after, erase, line_indent, next_token, own_line_indent};
-use super::{Edit, Entry, Writer};
+use super::{Edit, Entry, Writer, is_commented};
 use crate::syntax::{Format, Node, Span};
 
 pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Option<Vec<Edit>> {
@@ -33,9 +33,14 @@ fn insert_entries(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry
     let written = entries.iter().map(|(key, value)| writer.entry(key.as_deref(), value));
     let Some(indent) = indent else {
         let joined = written.collect::<Vec<_>>().join(writer.comma());
-        return vec![match after {
+        // A comment behind an entry must not come to stand behind the new ones.
+        let next = after
+            .filter(|after| is_commented(*after))
+            .and_then(Node::next_sibling)
+            .filter(|next| !has_prefix(*next));
+        return vec![match after.filter(|_| next.is_none()) {
             Some(after) => Edit::insert(after.span().end(), [writer.comma(), &joined].concat()),
-            None => Edit::insert(first.entry().start(), joined + writer.comma()),
+            None => Edit::insert(next.unwrap_or(first).entry().start(), joined + writer.comma()),
         }];
     };
     let lines: Vec<String> =

@@ -65,12 +65,15 @@ pub fn rename(member: Node<'_>, name: &str) -> Option<Vec<Edit>> {
 /// Makes the value the string `text`, keeping YAML's choice of quotes.
 pub fn set_text(node: Node<'_>, text: &str) -> Option<Vec<Edit>> {
     let node = node.target();
-    replace_span(node, spell_like(node, node.span(), text))
+    let stays_no_text = node.is_tagged() && node.as_str().is_none();
+    replace_span(node, spell_like(node, node.span(), text)).filter(|_| !stays_no_text)
 }
 
+/// Refused after a YAML tag, which would go on deciding the type.
 pub fn replace(node: Node<'_>, value: &Literal) -> Option<Vec<Edit>> {
     let writer = if node.is_root() { Writer::over_root(node) } else { Writer::beside(node) };
-    replace_span(node, writer.value(value)).filter(|_| !node.is_block() && !node.is_unclosed())
+    replace_span(node, writer.value(value))
+        .filter(|_| !node.is_block() && !node.is_unclosed() && !node.is_tagged())
 }
 
 /// Whether building the value anew from its parts would drop a comment, or text that is not understood.
@@ -145,7 +148,7 @@ pub fn move_member<'t>(member: Node<'t>, object: Node<'t>) -> Option<Vec<Edit>> 
 /// Puts neighbouring elements into the order given, each with its comments.
 pub fn reorder(elements: &[Node<'_>]) -> Option<Vec<Edit>> {
     let array = elements.first()?.parent().filter(|array| !array.is_unclosed())?;
-    Some(if array.is_block() { block::reorder(elements) } else { bracketed::reorder(elements) })
+    if array.is_block() { block::reorder(elements) } else { Some(bracketed::reorder(elements)) }
 }
 
 /// The same change as `edit`, without the ends that it leaves as they are.

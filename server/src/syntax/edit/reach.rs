@@ -4,14 +4,32 @@ use super::Edit;
 use super::gaps::{after_trailing_comments, comma_after, line_end, line_start, next_token, own_line_indent};
 use crate::syntax::{Format, Node, Span, Tree};
 
-/// Whether the edits may change a YAML value that an alias shares, or the blank lines that a `|+` scalar keeps.
+/// Whether the edits may drop a tag or a comment within a value, change a YAML value that an alias shares, or
+/// change the blank lines that a `|+` scalar keeps.
 pub fn has_side_effects(tree: &Tree, edits: &[Edit]) -> bool {
-    edits.iter().filter(|edit| tree.format_at(edit.span.start()) == Format::Yaml).any(|edit| {
+    let is_lost = |comment: &str| !edits.iter().any(|edit| edit.text.contains(comment));
+    edits.iter().any(|edit| {
         let before = Span::new(edit.span.start().saturating_sub(1), edit.span.end());
         tree.nodes_in(before).any(|node| {
-            node.is_aliased() && is_inside(edit.span, node) || is_in_kept_lines(edit.span.start(), node)
+            let is_taken = !edit.span.is_empty() && edit.span.contains(node.span());
+            is_taken && (node.is_tagged() || inner_comment(node).is_some_and(is_lost))
+                || node.is_aliased() && is_inside(edit.span, node)
+                || node.format() == Format::Yaml && is_in_kept_lines(edit.span.start(), node)
         })
     })
+}
+
+/// The first line of a comment in an empty container, or after the header of a block scalar.
+fn inner_comment(node: Node<'_>) -> Option<&str> {
+    let source = node.source();
+    let comment = match source.bytes().next()? {
+        b'[' | b'{' if node.is_container() && node.written_children().next().is_none() => {
+            Some(source[1..].trim_start()).filter(|inside| inside.starts_with(['#', '/']))?
+        }
+        b'|' | b'>' => &source[source.lines().next()?.find('#')?..],
+        _ => return None,
+    };
+    comment.lines().next()
 }
 
 /// Whether a comment stands above or behind the member. If the member moves, it reads as another's.

@@ -103,11 +103,11 @@ impl Builder<'_> {
                 self.scalar(value, style, anchor_id, tag.as_deref(), span)
             }
             Event::Alias { anchor_id, .. } => self.alias(anchor_id, span),
-            Event::MappingStart { style, anchor_id, .. } => {
-                return self.start(Kind::Object, style, anchor_id, span);
+            Event::MappingStart { style, anchor_id, tag, .. } => {
+                return self.start(Kind::Object, style, anchor_id, tag.as_deref(), span);
             }
-            Event::SequenceStart { style, anchor_id, .. } => {
-                return self.start(Kind::Array, style, anchor_id, span);
+            Event::SequenceStart { style, anchor_id, tag, .. } => {
+                return self.start(Kind::Array, style, anchor_id, tag.as_deref(), span);
             }
             Event::MappingEnd { .. } | Event::SequenceEnd { .. } => return self.close(span),
             _ => {}
@@ -148,7 +148,8 @@ impl Builder<'_> {
         let content = if span.is_empty() { "" } else { &meaning };
         let untagged = || if is_plain { plain_kind(content) } else { Kind::String };
         let kind = tag.and_then(|tag| scalars::tagged_kind(tag, content)).unwrap_or_else(untagged);
-        let id = self.value(kind, span, if is_quoted { flag::VALUE_QUOTED } else { 0 });
+        let flags = if is_quoted { flag::VALUE_QUOTED } else { 0 } | tag.map_or(0, |_| flag::TAGGED);
+        let id = self.value(kind, span, flags);
         if let Some(decimal) = (kind == Kind::Number).then(|| scalars::in_decimal(content)).flatten() {
             self.set_meaning(id, decimal.into());
         } else if !is_slice && !span.is_empty() {
@@ -190,7 +191,14 @@ impl Builder<'_> {
         }
     }
 
-    fn start(&mut self, kind: Kind, style: StructureStyle, anchor: usize, span: Span) -> bool {
+    fn start(
+        &mut self,
+        kind: Kind,
+        style: StructureStyle,
+        anchor: usize,
+        tag: Option<&Tag>,
+        span: Span,
+    ) -> bool {
         if self.awaits_key() {
             return self.error(
                 span.start(),
@@ -206,7 +214,8 @@ impl Builder<'_> {
             matches!(style, StructureStyle::Flow) && self.text[span.range()].starts_with(['[', '{']);
         let start =
             if kind == Kind::Array && !has_bracket { self.first_dash(span.start()) } else { span.start() };
-        let id = self.value(kind, Span::at(start), if has_bracket { 0 } else { flag::BLOCK });
+        let flags = if has_bracket { 0 } else { flag::BLOCK } | tag.map_or(0, |_| flag::TAGGED);
+        let id = self.value(kind, Span::at(start), flags);
         self.end = start + usize::from(has_bracket);
         self.anchor(anchor, Anchored::Value(id));
         self.open.push(Open { id, children: 0, awaited: None, merge_keys: Vec::new() });

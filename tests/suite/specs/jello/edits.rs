@@ -442,3 +442,61 @@ fn a_placeholder_is_filled_safely_only_where_nothing_can_fail() {
         assert_eq!(folder.read("layout.json").contains(clock), is_filled);
     }
 }
+
+#[test]
+fn comments_stay_with_their_values() {
+    let (old, new) =
+        (&[("b", "String"), ("d", "String")], &[("b", "String"), ("c", "Long"), ("d", "String")]);
+    let folder = Folder::new([
+        ("layout.json", edited("L", old, new)),
+        ("entity.jsonc", entity("L", old, "\"b\", // bee\n \"d\"")),
+    ]);
+    folder.run(FIX);
+    assert_eq!(folder.read("entity.jsonc"), entity("L", new, "\"b\", // bee\n 0, \"d\""));
+
+    let tree = speclens::syntax::read_str(
+        "- key\n# bee\n- !Ref b # one\n\n# dee\n- d\n",
+        speclens::syntax::Format::Yaml,
+    );
+    let values: Vec<_> = tree.root().unwrap().elements().collect();
+    let edits = speclens::syntax::edit::reorder(&[values[2], values[1]]).unwrap();
+    assert_eq!(
+        speclens::syntax::edit::apply(tree.text(), &edits),
+        "- key\n# dee\n- d\n\n# bee\n- !Ref b # one\n"
+    );
+}
+
+#[test]
+fn a_migration_is_withheld_if_a_configuration_on_its_way_has_a_mistake() {
+    let (layout, entity) = (edited("L", SIZE, DEEP), entity("L", SIZE, "1, 2"));
+    let folder = Folder::new([
+        ("speclens.json", "{}"),
+        ("a/layout.json", &layout),
+        ("b/entity.json", &entity),
+        ("b/speclens.json", r#"{"exclud": ["entity.json"]}"#),
+    ]);
+    let output = folder.run(&format!("{FIX} a"));
+    assert!(output.stderr.contains("is under a speclens.json that has a mistake"), "{output:?}");
+    assert_eq!((folder.read("a/layout.json"), folder.read("b/entity.json")), (layout, entity));
+}
+
+#[test]
+fn a_migration_is_not_split_between_stdout_and_the_disk() {
+    let folder = edited_project(SIZE, DEEP, "1, 2");
+    let (layout, entity) = (folder.read("layout.json"), folder.read("entity.json"));
+    let output = folder.pipe(&format!("{FIX} --stdin-filename layout.json -"), &layout);
+    assert!(output.stderr.contains("both stdin and files on disk"), "{output:?}");
+    assert_eq!((output.stdout, folder.read("entity.json")), (layout, entity));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_migration_writes_through_no_link_that_leaves_the_project() {
+    let (layout, entity) = (edited("L", SIZE, DEEP), entity("L", SIZE, "1, 2"));
+    let other = Folder::new([("entity.json", &entity)]);
+    let folder = Folder::new([("speclens.json", "{}"), ("layout.json", &layout)]);
+    std::os::unix::fs::symlink(other.path("entity.json"), folder.path("link.json")).unwrap();
+    let output = folder.run(FIX);
+    assert!(output.stderr.contains("lies outside this project"), "{output:?}");
+    assert_eq!((folder.read("layout.json"), other.read("entity.json")), (layout, entity));
+}

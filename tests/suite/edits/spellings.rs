@@ -1,0 +1,45 @@
+//! A value keeps its quotes, its tag and the comments within it.
+
+use crate::support::library::fixed;
+
+const ENVELOPE: &str = r#"identity: {id: "1", type: plant, displayName: Fern}
+related: {}
+meta: {schemaVersion: "1", serverTime: "2026-03-14T09:30:00Z", etag: a, permissions: {}}
+actions: {}
+data:
+  height: 1
+"#;
+
+#[test]
+fn a_moved_value_is_spelt_as_before() {
+    for value in [r#""NO""#, "'12:30'", "yes", "0x1F", "+47"] {
+        let text = format!("{ENVELOPE}stray: {value}\n");
+        assert_eq!(fixed("a.yaml", &text), format!("{ENVELOPE}  stray: {value}\n"));
+    }
+    let moved = fixed("a.yaml", &format!("{ENVELOPE}stray: {{country: \"NO\"}}\n"));
+    assert!(moved.contains("\n  stray:") && moved.contains(r#"country: "NO""#), "{moved}");
+}
+
+#[test]
+fn a_value_is_not_moved_away_from_its_tag_or_its_comment() {
+    for value in
+        ["!Ref Bucket", "!Join [a, b]", "{name: !!binary aGk=}", "!vault |\n  abc", "| # from legal\n  text"]
+    {
+        let text = format!("{ENVELOPE}stray: {value}\n");
+        assert_eq!(fixed("a.yaml", &text), text);
+    }
+}
+
+#[test]
+fn a_comment_within_a_value_is_not_deleted_with_it() {
+    let method = "compactcollection:\n  href: /p\n  writetemplates:\n  - name: w\n    href: /w\n    method: >- # why\n      put\n";
+    for (name, text, comment) in [
+        ("a.papinet.jsonc", "{\"grade\": \"A\", \"defects\": [/* none yet */]}", "/* none yet */"),
+        ("a.papinet.yaml", "grade: A\ndefects: [ # none yet\n  ]\n", "# none yet"),
+        ("a.yaml", method, "# why"),
+    ] {
+        assert_eq!(fixed(name, text), text);
+        let plain = text.replace(comment, "");
+        assert_ne!(fixed(name, &plain), plain);
+    }
+}
