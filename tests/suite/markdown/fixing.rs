@@ -159,3 +159,15 @@ fn a_broken_block_of_another_kind_holds_back_no_fix() {
     let page = fenced("json", r#"{"other": oops"#) + &fenced("json", &faulty());
     assert_eq!(named(&Library::default(), &page).settled(Unsafe), page.replace("Active", "active"));
 }
+
+#[test]
+fn an_edit_brings_no_fence_to_the_start_of_a_line() {
+    let removal = |mark: &str, after: &str| {
+        let page = format!("{mark}json\n{{\n  \"a\": 1,{after}\n  \"b\": 2\n}}\n{mark}\n");
+        let tree = speclens::syntax::read_str(&page, speclens::syntax::Format::Markdown);
+        tree.write_back(speclens::syntax::edit::remove(tree.root().unwrap().get("a").unwrap()).unwrap())
+    };
+    for mark in ["```", "~~~"] {
+        assert!(removal(mark, "").is_some() && removal(mark, mark).is_none());
+    }
+}

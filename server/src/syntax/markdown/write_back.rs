@@ -11,7 +11,7 @@ impl Tree {
     pub fn write_back(&self, edits: Vec<Edit>) -> Option<Vec<Edit>> {
         let Some(page) = &self.page else { return Some(edits) };
         let write = |edit: Edit| {
-            let block = self.block_at(edit.span.start()).filter(|block| block.admits(&edit))?;
+            let block = self.block_at(edit.span.start()).filter(|block| block.admits(&edit, self.text()))?;
             let edit = block.quoted(edit, self.text(), &page.written);
             Some(block.prefixed(edit, self.text(), &page.written))
         };
@@ -20,14 +20,17 @@ impl Tree {
 }
 
 impl Block {
-    fn admits(&self, Edit { span, text, .. }: &Edit) -> bool {
+    fn admits(&self, Edit { span, text, .. }: &Edit, masked: &str) -> bool {
         let is_fence = |line: &str| ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence));
         let before_end = self.holes.partition_point(|hole| hole.span.start() < span.end());
         let meets_hole = self.holes[..before_end].last().is_some_and(|hole| hole.span.end() > span.start());
+        let rest = masked.get(span.end()..self.span.end());
+        let may_start_line = rest.and_then(|rest| rest.trim_start_matches([' ', '\t']).get(..3));
         self.span.contains(*span)
             && self.quoting != Quoting::Mixed
             && !meets_hole
             && !text.lines().any(is_fence)
+            && !may_start_line.is_some_and(is_fence)
     }
 
     fn quoted(&self, edit: Edit, masked: &str, written: &str) -> Edit {
