@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use speclens::rules::Applicability::Unsafe;
+use speclens::syntax::{Format, Span, edit, read_str};
 
 use super::{faulty, fenced, named, prefixed};
 use crate::properties::{damaged_fixture, run};
@@ -161,13 +162,17 @@ fn a_broken_block_of_another_kind_holds_back_no_fix() {
 }
 
 #[test]
-fn an_edit_brings_no_fence_to_the_start_of_a_line() {
+fn an_edit_leaves_no_fence_alone_on_a_line() {
     let removal = |mark: &str, after: &str| {
         let page = format!("{mark}json\n{{\n  \"a\": 1,{after}\n  \"b\": 2\n}}\n{mark}\n");
-        let tree = speclens::syntax::read_str(&page, speclens::syntax::Format::Markdown);
-        tree.write_back(speclens::syntax::edit::remove(tree.root().unwrap().get("a").unwrap()).unwrap())
+        let tree = read_str(&page, Format::Markdown);
+        tree.write_back(edit::remove(tree.root().unwrap().get("a").unwrap()).unwrap())
     };
     for mark in ["```", "~~~"] {
         assert!(removal(mark, "").is_some() && removal(mark, mark).is_none());
+        let page = format!("{mark}json\n[1]\n{mark}// note\n{mark}\n");
+        let at = page.find("//").unwrap();
+        let edit = edit::Edit::replace(Span::new(at, at + 7), "");
+        assert!(read_str(&page, Format::Markdown).write_back(vec![edit]).is_none());
     }
 }

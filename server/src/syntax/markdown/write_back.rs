@@ -24,13 +24,15 @@ impl Block {
         let is_fence = |line: &str| ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence));
         let before_end = self.holes.partition_point(|hole| hole.span.start() < span.end());
         let meets_hole = self.holes[..before_end].last().is_some_and(|hole| hole.span.end() > span.start());
-        let rest = masked.get(span.end()..self.span.end());
-        let may_start_line = rest.and_then(|rest| rest.trim_start_matches([' ', '\t']).get(..3));
+        // What stands on either side of the edit may come to have its line alone.
+        let sides = [line_start(masked, span.start())..span.start(), span.end()..self.span.end()];
+        let mut marks =
+            sides.into_iter().filter_map(|side| masked.get(side)?.trim_start_matches([' ', '\t']).get(..3));
         self.span.contains(*span)
             && self.quoting != Quoting::Mixed
             && !meets_hole
             && !text.lines().any(is_fence)
-            && !may_start_line.is_some_and(is_fence)
+            && !marks.any(is_fence)
     }
 
     fn quoted(&self, edit: Edit, masked: &str, written: &str) -> Edit {
