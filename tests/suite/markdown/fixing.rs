@@ -176,3 +176,13 @@ fn an_edit_leaves_no_fence_alone_on_a_line() {
         assert!(read_str(&page, Format::Markdown).write_back(vec![edit]).is_none());
     }
 }
+
+#[test]
+fn the_same_holds_for_backticks_that_the_shell_would_expand() {
+    let page = "> ```sh\n> curl a/b --json @- <<E\n> {\n> ````// note\n> }\n> E\n> ```\n";
+    let (tree, at) = (read_str(page, Format::Markdown), page.find("//").unwrap());
+    let deletion =
+        |start: usize, end: usize| tree.write_back(vec![edit::Edit::replace(Span::new(start, end), "")]);
+    let brace = page.find('{').unwrap();
+    assert!(deletion(brace, brace + 1).is_some() && deletion(at, at + 7).is_none());
+}

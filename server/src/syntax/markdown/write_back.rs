@@ -11,7 +11,8 @@ impl Tree {
     pub fn write_back(&self, edits: Vec<Edit>) -> Option<Vec<Edit>> {
         let Some(page) = &self.page else { return Some(edits) };
         let write = |edit: Edit| {
-            let block = self.block_at(edit.span.start()).filter(|block| block.admits(&edit, self.text()))?;
+            let block =
+                self.block_at(edit.span.start()).filter(|block| block.admits(&edit, &page.written))?;
             let edit = block.quoted(edit, self.text(), &page.written);
             Some(block.prefixed(edit, self.text(), &page.written))
         };
@@ -20,14 +21,15 @@ impl Tree {
 }
 
 impl Block {
-    fn admits(&self, Edit { span, text, .. }: &Edit, masked: &str) -> bool {
+    fn admits(&self, Edit { span, text, .. }: &Edit, written: &str) -> bool {
         let is_fence = |line: &str| ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence));
         let before_end = self.holes.partition_point(|hole| hole.span.start() < span.end());
         let meets_hole = self.holes[..before_end].last().is_some_and(|hole| hole.span.end() > span.start());
         // What stands on either side of the edit may come to have its line alone.
-        let sides = [line_start(masked, span.start())..span.start(), span.end()..self.span.end()];
-        let mut marks =
-            sides.into_iter().filter_map(|side| masked.get(side)?.trim_start_matches([' ', '\t']).get(..3));
+        let sides = [line_start(written, span.start())..span.start(), span.end()..self.span.end()];
+        let mut marks = sides
+            .into_iter()
+            .filter_map(|side| written.get(side)?.trim_start_matches([' ', '\t', '>']).get(..3));
         self.span.contains(*span)
             && self.quoting != Quoting::Mixed
             && !meets_hole
