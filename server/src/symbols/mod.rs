@@ -79,11 +79,14 @@ pub struct Key<'a> {
 
 impl PartialEq for Key<'_> {
     fn eq(&self, other: &Self) -> bool {
-        // An empty string points at no memory, which costs a vectorised `memcmp` hundreds of cycles.
-        let is_same = |a: &str, b: &str| a.len() == b.len() && (a.is_empty() || a == b);
         (self.kind, self.scope, self.name) == (other.kind, other.scope, other.name)
             && is_same(self.qualifier, other.qualifier)
     }
+}
+
+/// An empty string points at no memory, which costs a vectorised `memcmp` hundreds of cycles.
+fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && (a.is_empty() || a == b)
 }
 
 impl<'a> Key<'a> {

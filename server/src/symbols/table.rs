@@ -1,22 +1,25 @@
-//! The symbols of one file, in three allocations however many there are.
+//! The symbols of one file, in four allocations however many there are.
 
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Key, Symbol, SymbolKind, slot};
+use super::{Key, Symbol, SymbolKind, is_same, slot};
 use crate::syntax::{NodeId, Span};
 use crate::text::nearest::{Dictionary, Guess};
 
-const END: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
+/// How far back a symbol looks for a header to share.
+const RECENT_HEADERS: usize = 16;
 
 #[derive(Default)]
 pub struct Symbols {
     entries: Vec<Entry>,
+    headers: Vec<Header>,
     strings: String,
-    /// The references, then the definitions, of each [`Key::digest`].
-    chains: FxHashMap<u64, [Chain; 2]>,
+    /// The last reference, then the last definition, of each [`Key::digest`].
+    rings: FxHashMap<u64, [u32; 2]>,
     /// Stands for all that other files can learn from this one.
     pub(super) exports: u64,
     /// Stands for the set of shared slots.
@@ -24,86 +27,75 @@ pub struct Symbols {
     dictionary: OnceLock<Dictionary>,
 }
 
+/// Kept small, as a large file has a hundred thousand, and twice that while it is edited.
 struct Entry {
-    kind: &'static SymbolKind,
-    scope: Option<NodeId>,
+    header: u32,
     node: NodeId,
     span: Span,
-    /// Where the qualifier, name, label, detail and data start in `strings`, and where they end.
-    bounds: [u32; 6],
+    /// Where the name, label and data start in `strings`, and where they end.
+    bounds: [u32; 4],
+    /// The next with the same digest and role. The last leads back to the first.
     next: u32,
     is_definition: bool,
     /// Marks a reference whose definition was met, which spares looking that up out of cache later.
     is_resolved: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Chain {
-    first: u32,
-    last: u32,
+/// What many symbols have in common.
+struct Header {
+    kind: &'static SymbolKind,
+    scope: Option<NodeId>,
+    /// Where the qualifier and detail start in `strings`, and where they end.
+    bounds: [u32; 3],
 }
-
-const EMPTY: Chain = Chain { first: END, last: END };
 
 impl Symbols {
     /// An empty table in this one's memory. If it has none, with a little more than `model` takes.
     pub fn emptied_for(self, model: &Self) -> Self {
-        let Self { mut entries, mut strings, mut chains, .. } = self;
+        let Self { mut entries, mut headers, mut strings, mut rings, .. } = self;
         entries.clear();
+        headers.clear();
         strings.clear();
-        chains.clear();
+        rings.clear();
         if entries.capacity() == 0 {
             entries.reserve(model.entries.len() + model.entries.len() / 16);
             strings.reserve(model.strings.len() + model.strings.len() / 16);
-            chains.reserve(model.chains.len());
+            rings.reserve(model.rings.len());
         }
-        Self { entries, strings, chains, ..Self::default() }
+        Self { entries, headers, strings, rings, ..Self::default() }
     }
 
     /// For a definition, returns the latest one before it that has the same key.
     pub fn add(&mut self, symbol: Symbol<'_>) -> Option<Symbol<'_>> {
         let Symbol { key, node, span, is_definition, label, detail, data } = symbol;
         let (at, digest) = (self.entries.len() as u32, key.digest());
+        let ring = self.rings.entry(digest).or_insert([NONE; 2]);
+        let [last_reference, last_definition] = *ring;
+        let previous = std::mem::replace(&mut ring[usize::from(is_definition)], at);
+        let is_defined = last_definition != NONE && self.key(last_definition) == key;
+        let bounds = if is_defined && label.is_empty() && data.is_empty() {
+            let [start, end, ..] = self.entries[last_definition as usize].bounds;
+            [start, end, end, end]
+        } else {
+            self.store(&[key.name, label, data])
+        };
+        let header = self.header_for(key, detail);
+        let next = match previous {
+            NONE => at,
+            _ => std::mem::replace(&mut self.entries[previous as usize].next, at),
+        };
+        self.entries.push(Entry { header, node, span, bounds, next, is_definition, is_resolved: is_defined });
         let slot = slot(digest, is_definition);
-        let mut bounds = [self.strings.len() as u32; 6];
-        for (bound, text) in bounds[1..].iter_mut().zip([key.qualifier, key.name, label, detail, data]) {
-            if !text.is_empty() {
-                self.strings.push_str(text);
-            }
-            *bound = self.strings.len() as u32;
-        }
-        self.entries.push(Entry {
-            kind: key.kind,
-            scope: key.scope,
-            node,
-            span,
-            bounds,
-            next: END,
-            is_definition,
-            is_resolved: false,
-        });
         if key.kind.is_shared && is_definition {
             self.exports = FxBuildHasher.hash_one((self.exports, slot, label, detail, data));
         }
-        let chains = self.chains.entry(digest).or_insert([EMPTY; 2]);
-        let chain = &mut chains[usize::from(is_definition)];
-        let previous = chain.last;
-        // `END` is above every place.
-        *chain = Chain { first: chain.first.min(at), last: at };
-        let [references, definitions] = *chains;
-        if !is_definition && definitions.first != END {
-            self.entries[at as usize].is_resolved = self.key(definitions.first) == key;
-        } else if definitions.first == at {
-            self.resolve(references.first, at);
+        if key.kind.is_shared && previous == NONE {
+            self.mentions = FxBuildHasher.hash_one((self.mentions, slot));
         }
-        if previous == END {
-            if key.kind.is_shared {
-                self.mentions = FxBuildHasher.hash_one((self.mentions, slot));
-            }
-            return None;
+        if is_definition && previous == NONE && last_reference != NONE {
+            self.resolve(last_reference, key);
         }
-        self.entries[previous as usize].next = at;
-        (is_definition && self.key(previous) == key).then(|| self.get(previous))
+        (is_definition && is_defined).then(|| self.get(previous))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -168,22 +160,21 @@ impl Symbols {
     }
 
     pub(super) fn get(&self, at: u32) -> Symbol<'_> {
-        let Entry { node, span, is_definition, .. } = self.entries[at as usize];
-        let part = |part: usize| self.part(at, part);
+        let Entry { header, node, span, bounds, is_definition, .. } = self.entries[at as usize];
         Symbol {
             key: self.key(at),
             node,
             span,
             is_definition,
-            label: part(2),
-            detail: part(3),
-            data: part(4),
+            label: self.part(&bounds, 1),
+            detail: self.part(&self.headers[header as usize].bounds, 1),
+            data: self.part(&bounds, 2),
         }
     }
 
     pub(super) fn places(&self, key: Key<'_>, is_definition: bool) -> impl Iterator<Item = u32> {
-        let first = self.first(key.digest(), is_definition);
-        std::iter::successors(first, |at| Some(self.entries[*at as usize].next).filter(|next| *next != END))
+        let (last, next) = (self.last(key.digest(), is_definition), |at: u32| self.entries[at as usize].next);
+        std::iter::successors(last.map(next), move |at| (Some(*at) != last).then(|| next(*at)))
             .filter(move |at| self.key(*at) == key)
     }
 
@@ -194,37 +185,68 @@ impl Symbols {
     /// The shared slots that this table has and `other` lacks.
     pub(super) fn slots_missing_from(&self, other: &Self) -> impl Iterator<Item = u64> {
         let roles = self
-            .chains
+            .rings
             .iter()
-            .flat_map(|(digest, chains)| [(*digest, false, chains[0]), (*digest, true, chains[1])]);
-        roles.filter_map(move |(digest, is_definition, chain)| {
-            let is_shared = self.entries.get(chain.first as usize)?.kind.is_shared;
-            (is_shared && other.first(digest, is_definition).is_none()).then(|| slot(digest, is_definition))
+            .flat_map(|(digest, ring)| [(*digest, false, ring[0]), (*digest, true, ring[1])]);
+        roles.filter_map(move |(digest, is_definition, last)| {
+            let is_shared = self.headers[self.entries.get(last as usize)?.header as usize].kind.is_shared;
+            (is_shared && other.last(digest, is_definition).is_none()).then(|| slot(digest, is_definition))
         })
     }
 
-    fn first(&self, digest: u64, is_definition: bool) -> Option<u32> {
-        Some(self.chains.get(&digest)?[usize::from(is_definition)].first).filter(|first| *first != END)
+    fn last(&self, digest: u64, is_definition: bool) -> Option<u32> {
+        Some(self.rings.get(&digest)?[usize::from(is_definition)]).filter(|last| *last != NONE)
     }
 
-    /// Marks the references from `reference` to the end of its chain.
-    fn resolve(&mut self, mut reference: u32, definition: u32) {
-        while reference != END {
-            let is_resolved = self.key(reference) == self.key(definition);
-            let entry = &mut self.entries[reference as usize];
-            (entry.is_resolved, reference) = (is_resolved, entry.next);
+    /// Marks the references to `key` in the ring that ends at `last`.
+    fn resolve(&mut self, last: u32, key: Key<'_>) {
+        let mut at = last;
+        loop {
+            let is_resolved = self.key(at) == key;
+            let entry = &mut self.entries[at as usize];
+            (entry.is_resolved, at) = (is_resolved, entry.next);
+            if at == last {
+                break;
+            }
         }
+    }
+
+    fn header_for(&mut self, key: Key<'_>, detail: &str) -> u32 {
+        let fits = |header: &Header| {
+            (header.kind, header.scope) == (key.kind, key.scope)
+                && is_same(self.part(&header.bounds, 0), key.qualifier)
+                && is_same(self.part(&header.bounds, 1), detail)
+        };
+        let mut recent = (0..self.headers.len()).rev().take(RECENT_HEADERS);
+        let at = recent.find(|at| fits(&self.headers[*at])).unwrap_or_else(|| {
+            let bounds = self.store(&[key.qualifier, detail]);
+            self.headers.push(Header { kind: key.kind, scope: key.scope, bounds });
+            self.headers.len() - 1
+        });
+        at as u32
+    }
+
+    /// Returns where each text starts, and where the last ends.
+    fn store<const BOUNDS: usize>(&mut self, texts: &[&str]) -> [u32; BOUNDS] {
+        let mut bounds = [self.strings.len() as u32; BOUNDS];
+        for (bound, text) in bounds[1..].iter_mut().zip(texts) {
+            if !text.is_empty() {
+                self.strings.push_str(text);
+            }
+            *bound = self.strings.len() as u32;
+        }
+        bounds
     }
 
     #[inline]
     fn key(&self, at: u32) -> Key<'_> {
-        let Entry { kind, scope, .. } = self.entries[at as usize];
-        Key { kind, scope, qualifier: self.part(at, 0), name: self.part(at, 1) }
+        let entry = &self.entries[at as usize];
+        let Header { kind, scope, bounds } = self.headers[entry.header as usize];
+        Key { kind, scope, qualifier: self.part(&bounds, 0), name: self.part(&entry.bounds, 0) }
     }
 
     #[inline]
-    fn part(&self, at: u32, part: usize) -> &str {
-        let bounds = &self.entries[at as usize].bounds;
+    fn part(&self, bounds: &[u32], part: usize) -> &str {
         &self.strings[bounds[part] as usize..bounds[part + 1] as usize]
     }
 }
