@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::{Notify, watch};
 
-/// Background work pauses for this long after an edit, which covers the requests that follow one.
-const AFTER_EDIT: Duration = Duration::from_millis(15);
+/// During typing, background work pauses for this long after an edit, which covers the requests that follow one.
+const AFTER_KEYSTROKE: Duration = Duration::from_millis(15);
+const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
 /// A thread goes on to its next file after this long, whatever else is running.
 const LONGEST_PAUSE: Duration = Duration::from_millis(100);
 /// Edits that come closer together than this are typing, whose end the files that are not open wait for.
@@ -92,18 +93,16 @@ impl Scheduler {
     /// Blocks a background thread while an open document needs the machine.
     pub fn give_way(&self) {
         let started = Instant::now();
-        while (self.urgent.load(Ordering::SeqCst) > 0 || self.edit_within(AFTER_EDIT).is_some())
+        while (self.urgent.load(Ordering::SeqCst) > 0 || self.has_typed_within(AFTER_KEYSTROKE))
             && started.elapsed() < LONGEST_PAUSE
         {
-            std::thread::sleep(AFTER_EDIT / 3);
+            std::thread::sleep(SHORTEST_PAUSE);
         }
     }
 
     pub async fn typing_has_stopped(&self) {
         let started = Instant::now();
-        while self.edit_within(TYPING_GAP).is_some_and(|edit| edit.is_typing)
-            && started.elapsed() < LONGEST_DELAY
-        {
+        while self.has_typed_within(TYPING_GAP) && started.elapsed() < LONGEST_DELAY {
             tokio::time::sleep(TYPING_GAP / 3).await;
         }
     }
@@ -111,6 +110,10 @@ impl Scheduler {
     /// After work that began at `started`. An edit ends it, as someone now waits for the results.
     pub async fn rest_until_edit(&self, started: Instant) {
         _ = tokio::time::timeout(rest_after(started), self.edited.notified()).await;
+    }
+
+    fn has_typed_within(&self, time: Duration) -> bool {
+        self.edit_within(time).is_some_and(|edit| edit.is_typing)
     }
 
     fn edit_within(&self, time: Duration) -> Option<Edit> {
