@@ -1,6 +1,7 @@
 //! A value that is yet to be written, in whatever style its place turns out to have.
 
 use super::edit::{self, Edit, line_indent};
+use super::yaml::is_typed_in_yaml_1_1;
 use super::{Format, Kind, Node, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,15 +61,16 @@ impl Literal {
         if node.format() != Format::Yaml {
             return Self::unindented(node, node.source());
         }
-        // Without its quotes, `"NO"` or `"12:30"` would be no text to a reader of YAML 1.1.
         let is_quoted_line = node.source().starts_with(['"', '\'']) && !node.source().contains(['\n', '\r']);
+        // To a reader of YAML 1.1, quotes would make text of `no` or `12:30`.
+        let keeps_spelling = is_quoted_line || is_typed_in_yaml_1_1(node.source());
         match node.kind() {
             _ if node.is_alias() => Self::value_of(node),
             Kind::Object => {
                 Self::object(node.written_children().map(|member| (member.key(), Self::source_of(member))))
             }
             Kind::Array => Self::List(node.written_children().map(Self::source_of).collect()),
-            Kind::String if is_quoted_line => Self::Source(node.source().to_owned()),
+            Kind::String if keeps_spelling => Self::Source(node.source().to_owned()),
             Kind::Number => Self::bare(node.spelling()),
             _ => Self::value_of(node),
         }

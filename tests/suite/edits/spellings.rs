@@ -1,5 +1,7 @@
 //! A value keeps its quotes, its tag and the comments within it.
 
+use speclens::syntax::{self, Format, edit};
+
 use crate::support::library::fixed;
 
 const ENVELOPE: &str = r#"identity: {id: "1", type: plant, displayName: Fern}
@@ -12,12 +14,28 @@ data:
 
 #[test]
 fn a_moved_value_is_spelt_as_before() {
-    for value in [r#""NO""#, "'12:30'", "yes", "0x1F", "+47"] {
+    for value in [r#""NO""#, "'12:30'", "yes", "12:30", "2026-03-14", "0x1F", "+47"] {
         let text = format!("{ENVELOPE}stray: {value}\n");
         assert_eq!(fixed("a.yaml", &text), format!("{ENVELOPE}  stray: {value}\n"));
     }
     let moved = fixed("a.yaml", &format!("{ENVELOPE}stray: {{country: \"NO\"}}\n"));
     assert!(moved.contains("\n  stray:") && moved.contains(r#"country: "NO""#), "{moved}");
+}
+
+#[test]
+fn a_moved_key_stays_text_to_readers_of_yaml_1_1() {
+    for key in ["no", "ON", "y", "12:30", "1_000", "0b1", "2026-03-14", "2026-03-14T09:30:00Z"] {
+        let moved = fixed("a.yaml", &format!("{ENVELOPE}stray: {{\"{key}\": 1, north: 2}}\n"));
+        assert_eq!(moved, format!("{ENVELOPE}  stray:\n    '{key}': 1\n    north: 2\n"));
+    }
+}
+
+#[test]
+fn reordered_elements_take_their_tags_and_comments_along() {
+    let tree = syntax::read_str("- key\n# bee\n- !Ref b # one\n\n# dee\n- d\n", Format::Yaml);
+    let values: Vec<_> = tree.root().unwrap().elements().collect();
+    let edits = edit::reorder(&[values[2], values[1]]).unwrap();
+    assert_eq!(edit::apply(tree.text(), &edits), "- key\n# dee\n- d\n\n# bee\n- !Ref b # one\n");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::gaps::{line_indent, own_line_indent};
 use super::{Entry, Style};
-use crate::syntax::yaml::plain_kind;
+use crate::syntax::yaml::{is_typed_in_yaml_1_1, plain_kind};
 use crate::syntax::{Format, Kind, Literal, Node, Tree};
 use crate::text::quote::{is_unprintable, json_string};
 
@@ -216,7 +216,10 @@ pub(super) fn yaml_string(text: &str, old: &str) -> String {
     // Where braces stood without quotes before, as in a path, they can again.
     let is_safe =
         |c: char| c.is_alphanumeric() || " _/$.:+-=".contains(c) || "{}".contains(c) && old.contains(c);
+    // A timestamp that stood without quotes is meant as one.
+    let was_timestamp = old.starts_with(|c: char| c.is_ascii_digit()) && is_typed_in_yaml_1_1(old);
     let is_plain = plain_kind(text) == Kind::String
+        && (was_timestamp || !is_typed_in_yaml_1_1(text))
         && text.starts_with(|c: char| c.is_alphanumeric() || "_/$".contains(c))
         && !text.ends_with([' ', ':'])
         && !text.contains(": ")

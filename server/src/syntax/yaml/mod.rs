@@ -5,7 +5,7 @@ mod messages;
 mod recovery;
 mod scalars;
 
-pub(super) use scalars::plain_kind;
+pub(super) use scalars::{is_typed_in_yaml_1_1, plain_kind};
 
 use super::{Span, Tree};
 

@@ -17,6 +17,20 @@ pub fn plain_kind(text: &str) -> Kind {
     }
 }
 
+/// Whether readers of YAML 1.1, which many still are, may take this text without quotes for no string.
+pub fn is_typed_in_yaml_1_1(text: &str) -> bool {
+    const BOOLEANS: [&str; 6] = ["y", "n", "yes", "no", "on", "off"];
+    // Such as `12:30`, `1_000`, `0b1` and timestamps.
+    let is_numeric = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.bytes().all(|byte| byte.is_ascii_digit() || b"_:.+- bTtZ".contains(&byte))
+        && (text.contains([':', '_']) || text.starts_with("0b") || is_date(text));
+    is_numeric || BOOLEANS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+fn is_date(text: &str) -> bool {
+    text.split('-').map(str::len).eq([4, 2, 2])
+}
+
 fn is_number(text: &str) -> bool {
     let in_radix = |prefix: &str, radix: u32| {
         text.strip_prefix(prefix)
