@@ -12,8 +12,8 @@ use super::progress::Progress;
 use super::targets::{Selection, Target};
 use super::{paths, report};
 use crate::project::config::{self, Config, UNUSED_IGNORE};
-use crate::project::{Checked, Job, Root, Source, SpecRef, Surroundings};
-use crate::rules::{Report, Severity};
+use crate::project::{Checked, Job, Source, Surroundings};
+use crate::rules::Report;
 use crate::syntax::Format;
 
 pub fn check(selection: &Selection<'_>) -> Run {
@@ -104,35 +104,19 @@ impl Checker<'_> {
 
     /// A configuration that is in use is checked even if nobody asked, as its mistakes change the results.
     fn check_config(&self, path: PathBuf, config: &Config, run: &mut Run) {
-        for part in self.check_config_file(&path, None, config, run) {
-            self.check_config_file(
-                &part,
-                Some(Root { path: path.clone(), spec: &config::SPEC }),
-                config,
-                run,
-            );
+        for part in self.check_config_file(&path, &path, config, run) {
+            self.check_config_file(&path, &part, config, run);
         }
     }
 
     /// Returns the files of the specs that it names.
-    fn check_config_file(
-        &self,
-        path: &Path,
-        root: Option<Root>,
-        config: &Config,
-        run: &mut Run,
-    ) -> Vec<PathBuf> {
-        let is_part = root.is_some();
+    fn check_config_file(&self, main: &Path, path: &Path, config: &Config, run: &mut Run) -> Vec<PathBuf> {
+        let is_part = path != main;
         let workspace = &self.selection.workspace;
         let listed = run.files.iter().position(|file| file.path.as_deref() == Some(path));
         let shown = listed.map_or_else(|| paths::show(path), |at| run.files[at].shown.clone());
-        let analysis = match workspace.load(path) {
-            Ok(source) if is_part => workspace.analyse(Source { root, ..source }),
-            Ok(source) => workspace.analyse(Source {
-                format: Format::Jsonc,
-                assigned: Some(SpecRef::BuiltIn(&config::SPEC)),
-                ..source
-            }),
+        let analysis = match workspace.analyse_config_file(main, path) {
+            Ok(analysis) => analysis,
             Err(error) => {
                 run.has_bad_config = true;
                 run.failures.push(format!("cannot read {shown}: {}", crate::vfs::explain(&error)));
@@ -161,10 +145,8 @@ impl Checker<'_> {
         });
         report.findings.sort_by_key(|finding| finding.span);
         let file = FileOutcome::new(workspace, shown, &analysis, report.findings);
-        if let Some(mistake) = file
-            .problems
-            .iter()
-            .find(|problem| problem.severity == Severity::Error && !config::is_stale_entry(&problem.rule.id))
+        if let Some(mistake) =
+            file.problems.iter().find(|problem| config::is_mistake(&problem.rule, problem.severity))
         {
             run.has_bad_config = true;
             let mut failure = format!("bad configuration: {}", file.shown);

@@ -26,6 +26,11 @@ pub fn rename(document: Document<'_>, offset: usize, typed: &str) -> Option<Work
     if typed.is_empty() {
         return prepare(document, offset).map(|_| Err("the new name is empty".to_owned()));
     }
+    let renamed = rename_at(document, offset, typed)?;
+    Some(renamed.and_then(|files| document.with_context(|context| context.writable(files))))
+}
+
+fn rename_at(document: Document<'_>, offset: usize, typed: &str) -> Option<WorkspaceEdit> {
     if let Some(symbol) = symbol_at(document, offset) {
         return Some(within_page(document, rename_key(document, symbol.key, typed)));
     }

@@ -1,14 +1,13 @@
 //! One round of the unsafe fixes of a file that reach other files. Each is taken whole or not at all.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::fixing::{Taken, automatic_fix, automatic_offer, is_harmless};
-use super::{Analysis, Workspace, config};
-use crate::rules::{Applicability, Elsewhere, FileEdits, Finding, Severity, Withheld};
+use super::{Analysis, Workspace};
+use crate::rules::{Applicability, Elsewhere, FileEdits, Finding, Withheld};
 use crate::text::quote::code;
-use crate::vfs;
 
 #[derive(Default)]
 pub struct Round {
@@ -38,7 +37,7 @@ impl Round {
                 if stands_alone && round.fixed > 0 {
                     continue;
                 }
-                match elsewhere.files(context).and_then(|files| writable(workspace, analysis, files)) {
+                match elsewhere.files(context) {
                     Ok(others) => {
                         round.take([context.own_edits(fix.edits)].into_iter().chain(others).collect())
                     }
@@ -86,40 +85,4 @@ impl Round {
         let subject = analysis.tree.text()[finding.span.range()].trim_matches(['"', '\'']);
         self.withheld.push(format!("{} is left as it is: {reason}", code(subject)));
     }
-}
-
-/// A file that is refused at the end would leave the fix half done.
-fn writable(
-    workspace: &Workspace,
-    analysis: &Analysis,
-    files: Vec<FileEdits>,
-) -> Result<Vec<FileEdits>, String> {
-    let project = analysis.source.path.as_deref().map(|path| workspace.project_of(path));
-    let root =
-        project.as_ref().and_then(|project| project.scope.as_ref()).map(|scope| vfs::real_path(&scope.root));
-    let mut configs = BTreeSet::new();
-    for path in files.iter().filter_map(|file| file.path.as_deref()) {
-        let config = workspace.settings(Some(path)).config.as_ref().and_then(|config| config.path.clone());
-        let problem = if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-            "is read-only"
-        } else if root.as_ref().is_some_and(|root| !vfs::real_path(path).starts_with(root)) {
-            "lies outside this project"
-        } else if config
-            .is_some_and(|config| configs.insert(config.clone()) && has_mistake(workspace, &config))
-        {
-            "is under a speclens.json that has a mistake"
-        } else {
-            continue;
-        };
-        return Err(format!("{} {problem}", code(&path.file_name().unwrap_or_default().to_string_lossy())));
-    }
-    Ok(files)
-}
-
-fn has_mistake(workspace: &Workspace, config: &Path) -> bool {
-    let is_mistake =
-        |finding: &Finding| finding.severity == Severity::Error && !config::is_stale_entry(&finding.rule.id);
-    workspace
-        .load(config)
-        .map_or(true, |source| workspace.findings(&workspace.analyse(source)).iter().any(is_mistake))
 }

@@ -4,6 +4,7 @@ mod analysis;
 pub mod binding;
 pub mod catalogue;
 pub mod config;
+mod config_files;
 mod detection;
 mod discovery;
 mod driver;

@@ -1,11 +1,12 @@
 //! What an edit across files needs: the files that it may reach, each as its own hooks would see it.
 
+use std::cell::{OnceCell, RefCell};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mentions::Mentions;
 use super::projects::Project;
@@ -25,12 +26,14 @@ pub(super) struct Analyser<'a> {
     analysis: &'a Analysis,
     project: &'a Arc<Project>,
     /// The project's other files, once they have been brought up to date.
-    others: std::cell::OnceCell<Result<Vec<OtherFile>, String>>,
+    others: OnceCell<Result<Vec<OtherFile>, String>>,
+    /// Whether each configuration that has been looked at has a mistake.
+    configs: RefCell<FxHashMap<PathBuf, bool>>,
 }
 
 impl<'a> Analyser<'a> {
     pub(super) fn new(workspace: &'a Workspace, analysis: &'a Analysis, project: &'a Arc<Project>) -> Self {
-        Self { workspace, analysis, project, others: Default::default() }
+        Self { workspace, analysis, project, others: OnceCell::new(), configs: RefCell::default() }
     }
 
     /// Those that follow a spec. Fails if some file or folder cannot be read, as that may hide one.
@@ -78,6 +81,17 @@ impl<'a> Analyser<'a> {
             Format::of_path(path) != Some(Format::Markdown) && !path.ends_with("speclens.json")
         };
         Ok(included.map(|file| file.real()).filter(is_data).map(Arc::from).collect())
+    }
+
+    fn is_under_mistaken_config(&self, path: &Path) -> bool {
+        let config = self.workspace.settings(Some(path)).config.and_then(|config| config.path.clone());
+        config.is_some_and(|config| {
+            *self
+                .configs
+                .borrow_mut()
+                .entry(config)
+                .or_insert_with_key(|path| self.workspace.has_mistake(path))
+        })
     }
 
     fn unreadable(&self, path: &Path, why: &str) -> String {
@@ -138,6 +152,23 @@ impl OtherFiles for Analyser<'_> {
             Some((path, _)) => Err(format!("{} has a syntax error; mend that first", self.show(path))),
             None => Ok(()),
         }
+    }
+
+    fn assure_writable(&self, paths: &[&Path]) -> Result<(), String> {
+        let root = self.project.scope.as_ref().map(|scope| vfs::real_path(&scope.root));
+        for path in paths {
+            let problem = if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+                "is read-only"
+            } else if root.as_ref().is_some_and(|root| !vfs::real_path(path).starts_with(root)) {
+                "lies outside this project"
+            } else if self.is_under_mistaken_config(path) {
+                "is under a speclens.json that has a mistake"
+            } else {
+                continue;
+            };
+            return Err(format!("{} {problem}", self.show(path)));
+        }
+        Ok(())
     }
 
     fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String> {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{CompletionContext, Contracts, FileEdits, Roles};
+use super::{CompletionContext, Contracts, FileEdits, Roles, WorkspaceEdit};
 use crate::symbols::{Found, IndexView, Key, Symbol, SymbolKind, Symbols};
 use crate::syntax::edit::Edit;
 use crate::syntax::{Node, Tree};
@@ -29,6 +29,9 @@ pub trait OtherFiles {
 
     /// See [`Context::assure_none_left`].
     fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String>;
+
+    /// See [`Context::writable`].
+    fn assure_writable(&self, paths: &[&Path]) -> Result<(), String>;
 }
 
 pub struct Context<'t> {
@@ -83,6 +86,12 @@ impl<'t> Context<'t> {
     /// This reads the whole project, so it is for edits only.
     pub fn assure_none_left(&self, texts: &[String], edited: &[Arc<Path>]) -> Result<(), String> {
         if texts.is_empty() { Ok(()) } else { self.other_files.assure_none_left(texts, edited) }
+    }
+
+    /// Fails with the reason if another file should not be written, which would leave the edit half done.
+    pub fn writable(&self, files: Vec<FileEdits>) -> WorkspaceEdit {
+        let paths: Vec<&Path> = files.iter().filter_map(|file| file.path.as_deref()).collect();
+        self.other_files.assure_writable(&paths).map(|()| files)
     }
 
     pub fn own_edits(&self, edits: Vec<Edit>) -> FileEdits {

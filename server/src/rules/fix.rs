@@ -73,13 +73,13 @@ pub enum Rename {
 
 impl Elsewhere {
     pub fn files(self, context: &Context<'_>) -> WorkspaceEdit {
-        match self {
-            Self::Known(files) => Ok(files),
+        context.writable(match self {
+            Self::Known(files) => files,
             Self::InEach { paths, edits_in } => paths
                 .iter()
                 .filter_map(|path| context.edits_in(path, |other| Ok(edits_in(other))).transpose())
-                .collect(),
-        }
+                .collect::<WorkspaceEdit>()?,
+        })
     }
 }
 

@@ -48,6 +48,11 @@ pub fn is_stale_entry(rule: &str) -> bool {
     rule == UNUSED_IGNORE.id || rule == UNMET_EXPECTATION.id
 }
 
+/// Whether such a finding in a configuration means that it does not do what its author wants.
+pub fn is_mistake(rule: &Rule, severity: Severity) -> bool {
+    severity == Severity::Error && !is_stale_entry(&rule.id)
+}
+
 /// The valid parts of one configuration. Its mistakes are found by analysing it with [`SPEC`].
 #[derive(Default)]
 pub struct Config {

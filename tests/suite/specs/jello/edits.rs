@@ -1,68 +1,17 @@
 //! Whatever is done to a layout, each value stays under its own property.
 
-use serde_json::{Value, json};
-use speclens::features::actions::{self, Effect};
+use serde_json::json;
 use speclens::features::{navigation, rename};
 use speclens::rules::Applicability;
-use speclens::syntax::Span;
 
+use super::projects::{
+    DEEP, FIX, NAMES, Properties, SIZE, check_stays, edited, edited_project, entity, holding, offers, on_key,
+    one_line, renamed, saved_project,
+};
 use crate::support::client::Client;
 use crate::support::folder::Folder;
-use crate::support::library::{Library, Opened, applied};
-use crate::support::{UUID, hex_of, layout};
-
-type Properties<'a> = &'a [(&'a str, &'a str)];
-
-const SIZE: Properties<'static> = &[("height", "Integer"), ("width", "Integer")];
-const DEEP: Properties<'static> = &[("depth", "Integer"), ("height", "Integer"), ("width", "Integer")];
-const NAMES: Properties<'static> = &[("firstName", "String"), ("lastName", "String")];
-const FIX: &str = "check --fix --unsafe-fixes";
-
-/// The text of a layout that has `new` properties, and still the key of the `old` ones.
-pub fn edited(name: &str, old: Properties<'_>, new: Properties<'_>) -> String {
-    let (new_key, text) = layout(name, new);
-    text.replace(&new_key, &layout(name, old).0)
-}
-
-/// The type, in hex, that is `wrapper` with the layout in place of `_`.
-pub fn holding(wrapper: &str, key: &str) -> String {
-    let (before, after) = wrapper.split_once('_').unwrap();
-    format!("0x{}{}{}", hex::encode(before), hex_of(key), hex::encode(after))
-}
-
-fn entity(name: &str, properties: Properties<'_>, values: &str) -> String {
-    format!(r#"{{"{UUID}": ["{}", {values}]}}"#, layout(name, properties).0)
-}
-
-fn one_line(text: &str) -> String {
-    serde_json::from_str::<Value>(text).unwrap().to_string()
-}
-
-fn edited_project(old: Properties<'_>, new: Properties<'_>, values: &str) -> Folder {
-    Folder::new([("layout.json", edited("L", old, new)), ("entity.json", entity("L", old, values))])
-}
-
-/// A project as it was saved before its layout was edited.
-fn saved_project(old: Properties<'_>, values: &str) -> Library {
-    Library::with([("layout.json", layout("L", old).1), ("entity.json", entity("L", old, values))])
-}
-
-fn on_key<'a>(library: &'a Library, text: &str) -> Opened<'a> {
-    library.open("layout.json", &text.replacen('"', "\"$0", 1))
-}
-
-/// The titles of the edits on offer, a preferred one with a star.
-fn offers(opened: &Opened<'_>) -> Vec<String> {
-    let actions = actions::actions(opened.document(), Span::at(opened.cursor));
-    let edits = actions.into_iter().filter(|action| matches!(action.effect, Effect::Edit(_)));
-    edits
-        .map(|action| if action.is_preferred { format!("*{}", action.title) } else { action.title })
-        .collect()
-}
-
-fn renamed(opened: &Opened<'_>, name: &str) -> Result<Vec<String>, String> {
-    rename::rename(opened.document(), opened.cursor, name).unwrap().map(|files| applied(&files))
-}
+use crate::support::library::Library;
+use crate::support::{UUID, layout};
 
 #[track_caller]
 fn check_moves(old: Properties<'_>, new: Properties<'_>, before: &str, after: &str) {
@@ -70,14 +19,6 @@ fn check_moves(old: Properties<'_>, new: Properties<'_>, before: &str, after: &s
     assert_eq!(folder.run(FIX).status, 0);
     assert_eq!(folder.read("entity.json"), entity("L", new, after));
     assert_eq!(folder.read("layout.json"), layout("L", new).1);
-}
-
-#[track_caller]
-fn check_stays(folder: &Folder, names: &[&str]) {
-    let texts = || names.iter().map(|name| folder.read(name)).collect::<Vec<_>>();
-    let before = texts();
-    assert_eq!(folder.run(FIX).status, 1);
-    assert_eq!(texts(), before);
 }
 
 #[test]
@@ -111,66 +52,6 @@ fn only_a_person_knows_the_order_of_values_that_were_added_by_hand() {
     let title = "Update the fingerprint, and take values that were changed by hand to be in sorted order";
     assert_eq!(offers(&opened), [title]);
     assert_eq!(opened.acted(title)[1], entity("L", DEEP, "5, 10, 20"));
-}
-
-#[test]
-fn a_key_stays_while_a_file_of_no_spec_holds_it() {
-    let key = layout("L", SIZE).0;
-    let wrapped = format!(r#"{{"entities": {}}}"#, entity("L", SIZE, "1, 2"));
-    for (name, text) in [("seed.json", wrapped.clone()), ("seed.yaml", format!("box: 0x{}", hex_of(&key)))] {
-        for entities in [entity("L", SIZE, "10, 20"), "0".to_owned()] {
-            let files = |layout: String| {
-                [("layout.json", layout), ("entity.json", entities.clone()), (name, text.clone())]
-            };
-            let folder = Folder::new(files(edited("L", SIZE, DEEP)));
-            check_stays(&folder, &["entity.json", "layout.json", name]);
-            let output = folder.run(FIX);
-            assert!(format!("{output:?}").contains(&format!("`{name}` has")), "{output:?}");
-            folder.write("speclens.json", format!(r#"{{"exclude": ["{name}"]}}"#));
-            assert_eq!(folder.run(FIX).status, 0);
-
-            let library = Library::with(files(layout("L", SIZE).1));
-            let opened = library.open("layout.json", &layout("L", SIZE).1.replace("width", "wi$0dth"));
-            assert!(renamed(&opened, "breadth").unwrap_err().contains(name));
-        }
-    }
-    let folder = edited_project(SIZE, DEEP, "10, 20");
-    folder.write("seed.json", &wrapped);
-    folder.write(
-        "speclens.json",
-        r#"{"overrides": [{"files": ["seed.json"], "spec": "jello", "at": ["/entities"]}]}"#,
-    );
-    assert_eq!(folder.run(FIX).status, 0);
-    assert!(folder.read("seed.json").contains(&entity("L", DEEP, "0, 1, 2")));
-}
-
-#[test]
-fn a_page_keeps_the_old_key_and_holds_nothing_back() {
-    let (folder, page) =
-        (edited_project(SIZE, DEEP, "10, 20"), format!("```json\n{}\n```\n", entity("L", SIZE, "1, 2")));
-    folder.write("README.md", &page);
-    let output = folder.run(FIX);
-    assert!(output.status == 0 && output.stdout.contains("README.md"), "{output:?}");
-    assert_eq!(
-        [folder.read("entity.json"), folder.read("README.md")],
-        [entity("L", DEEP, "0, 10, 20"), page]
-    );
-}
-
-#[test]
-fn without_a_proof_nothing_moves_and_the_finding_says_why() {
-    let contact: [Properties<'_>; 2] =
-        [&[("city", "String"), ("email", "String")], &[("email", "String"), ("phone", "String")]];
-    for [old, new] in [[NAMES, &[NAMES[1], ("name", "String")]], contact, [NAMES, &NAMES[1..]]] {
-        let folder = edited_project(old, new, r#""A", "B""#);
-        check_stays(&folder, &["entity.json", "layout.json"]);
-        assert!(folder.run("check --format concise").stdout.contains("nothing shows which properties"));
-        let library = Library::with([("entity.json", folder.read("entity.json"))]);
-        assert_eq!(
-            offers(&on_key(&library, &edited("L", old, new))),
-            ["Update the fingerprint, and move no value"]
-        );
-    }
 }
 
 #[test]
@@ -293,23 +174,6 @@ fn entities_in_a_root_list_are_migrated() {
 }
 
 #[test]
-fn one_entity_that_cannot_move_holds_back_all() {
-    let other = |values: &str| entity("L", SIZE, values).replace("6f1d", "7f1d");
-    for text in [other("10"), other("10, 20").replace("]}", "]")] {
-        let folder = edited_project(SIZE, DEEP, "10, 20");
-        folder.write("other.json", text);
-        check_stays(&folder, &["entity.json", "layout.json", "other.json"]);
-    }
-}
-
-#[test]
-fn two_edited_layouts_with_one_key_have_no_claim_on_its_entities() {
-    let folder = edited_project(SIZE, DEEP, "10, 20");
-    folder.write("copy.json", edited("L", SIZE, &[SIZE[0], ("length", "Integer"), SIZE[1]]));
-    check_stays(&folder, &["entity.json", "layout.json", "copy.json"]);
-}
-
-#[test]
 fn values_are_not_handed_to_another_layout() {
     let held = |name: &str, properties| holding("_", &layout(name, properties).0);
     let point: Properties<'_> = &[("x", "Integer"), ("y", "Integer")];
@@ -317,17 +181,6 @@ fn values_are_not_handed_to_another_layout() {
     let library = saved_project(&[("p", &old)], "[10, 20]");
     let opened = on_key(&library, &edited("L", &[("p", &old)], &[("p", &new)]));
     assert_eq!(offers(&opened), ["Update the fingerprint, and move no value"]);
-}
-
-#[test]
-fn a_layout_that_is_held_by_a_placeholder_waits_for_it() {
-    let outer = [("size", "<L fingerprint>")];
-    let folder = Folder::new([
-        ("layout.json", edited("L", SIZE, DEEP)),
-        ("box.json", layout("Box", &outer).1),
-        ("boxes.json", entity("Box", &outer, "[10, 20]")),
-    ]);
-    check_stays(&folder, &["layout.json", "box.json", "boxes.json"]);
 }
 
 #[test]
@@ -453,50 +306,4 @@ fn comments_stay_with_their_values() {
     ]);
     folder.run(FIX);
     assert_eq!(folder.read("entity.jsonc"), entity("L", new, "\"b\", // bee\n 0, \"d\""));
-
-    let tree = speclens::syntax::read_str(
-        "- key\n# bee\n- !Ref b # one\n\n# dee\n- d\n",
-        speclens::syntax::Format::Yaml,
-    );
-    let values: Vec<_> = tree.root().unwrap().elements().collect();
-    let edits = speclens::syntax::edit::reorder(&[values[2], values[1]]).unwrap();
-    assert_eq!(
-        speclens::syntax::edit::apply(tree.text(), &edits),
-        "- key\n# dee\n- d\n\n# bee\n- !Ref b # one\n"
-    );
-}
-
-#[test]
-fn a_migration_is_withheld_if_a_configuration_on_its_way_has_a_mistake() {
-    let (layout, entity) = (edited("L", SIZE, DEEP), entity("L", SIZE, "1, 2"));
-    let folder = Folder::new([
-        ("speclens.json", "{}"),
-        ("a/layout.json", &layout),
-        ("b/entity.json", &entity),
-        ("b/speclens.json", r#"{"exclud": ["entity.json"]}"#),
-    ]);
-    let output = folder.run(&format!("{FIX} a"));
-    assert!(output.stderr.contains("is under a speclens.json that has a mistake"), "{output:?}");
-    assert_eq!((folder.read("a/layout.json"), folder.read("b/entity.json")), (layout, entity));
-}
-
-#[test]
-fn a_migration_is_not_split_between_stdout_and_the_disk() {
-    let folder = edited_project(SIZE, DEEP, "1, 2");
-    let (layout, entity) = (folder.read("layout.json"), folder.read("entity.json"));
-    let output = folder.pipe(&format!("{FIX} --stdin-filename layout.json -"), &layout);
-    assert!(output.stderr.contains("both stdin and files on disk"), "{output:?}");
-    assert_eq!((output.stdout, folder.read("entity.json")), (layout, entity));
-}
-
-#[cfg(unix)]
-#[test]
-fn a_migration_writes_through_no_link_that_leaves_the_project() {
-    let (layout, entity) = (edited("L", SIZE, DEEP), entity("L", SIZE, "1, 2"));
-    let other = Folder::new([("entity.json", &entity)]);
-    let folder = Folder::new([("speclens.json", "{}"), ("layout.json", &layout)]);
-    std::os::unix::fs::symlink(other.path("entity.json"), folder.path("link.json")).unwrap();
-    let output = folder.run(FIX);
-    assert!(output.stderr.contains("lies outside this project"), "{output:?}");
-    assert_eq!((folder.read("layout.json"), other.read("entity.json")), (layout, entity));
 }

@@ -1,5 +1,7 @@
 mod edits;
+mod projects;
 mod properties;
+mod withheld;
 
 use speclens::rules::Applicability;
 

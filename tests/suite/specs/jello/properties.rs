@@ -10,7 +10,7 @@ use speclens::features::rename;
 use speclens::project::Workspace;
 use speclens::syntax::{Span, edit};
 
-use super::edits::{edited, holding};
+use super::projects::{edited, holding};
 use crate::support::folder::Folder;
 use crate::support::library::Library;
 use crate::support::{UUID, layout};
