@@ -38,7 +38,8 @@ pub fn ids(context: &Context<'_>, spot: &CompletionContext<'_>) -> Vec<Suggestio
         let noun = &symbol.detail[symbol.detail.rfind(char::is_uppercase).unwrap_or(0)..];
         !noun.is_empty() && wanted.ends_with(&noun.to_lowercase())
     };
-    let listed: FxHashSet<&str> = spot.container.elements().filter_map(Node::as_str).collect();
+    let own_id = spot.container.ancestors().find(|node| node.is_object()).and_then(objects::id_of);
+    let listed: FxHashSet<&str> = spot.container.elements().chain(own_id).filter_map(Node::as_str).collect();
     let is_new = |symbol: Symbol<'_>| {
         !listed.contains(symbol.key.name) || symbol.key.name == [spot.before, spot.after].concat()
     };

@@ -119,3 +119,10 @@ fn a_journey_is_built_from_a_brace_by_completion_alone() {
     assert_eq!(counts(&text), [2, 1]);
     assert_eq!(counts(&library.open("new.json", "{$0}").completed("ujg", true)), [2, 1]);
 }
+
+#[test]
+fn an_object_is_not_offered_its_own_id() {
+    let text =
+        r#"{"type": "Journey", "id": "j", "startState": "$0", "states": [{"type": "State", "id": "a"}]}"#;
+    assert_eq!(Library::default().open("a.ujg.json", text).labels(), ["a"]);
+}
