@@ -75,6 +75,21 @@ fn published_papinet_files_give_a_report_that_can_be_read() {
 
 #[test]
 #[ignore = "needs SPECLENS_CORPUS"]
+fn published_papinet_files_give_a_baseline_that_can_be_reviewed() {
+    let (folder, published) = (Folder::empty(), corpus("papinet"));
+    for file in report("", &published) {
+        let path = Path::new(file["path"].as_str().unwrap());
+        let name = path.strip_prefix(&published).unwrap().to_str().unwrap();
+        folder.write(name, std::fs::read(path).unwrap());
+    }
+    assert_eq!([folder.run("check").status, folder.run("check --add-ignores").status], [1, 0]);
+    let lines = folder.read("speclens.json").lines().count();
+    assert!((10..500).contains(&lines), "{lines} lines");
+    assert_eq!(folder.run("check").status, 0);
+}
+
+#[test]
+#[ignore = "needs SPECLENS_CORPUS"]
 fn published_definitions_are_fixed_on_the_faulty_lines_alone() {
     for (version, slips) in [
         ("3.0.0", &[("minlength", "minLength")][..]),
