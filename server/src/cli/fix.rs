@@ -171,11 +171,8 @@ fn fix_across_files(
     let analysis = workspace.analyse(drafts[path].text.clone());
     let round = Round::of(workspace, &analysis);
     *notes = round.withheld.iter().map(|note| format!("in {}, {note}", drafts[path].shown)).collect();
-    let is_piped = |other: &Option<Arc<Path>>| {
-        drafts
-            .get(&other.as_deref().map(Path::to_owned).or_else(|| path.clone()))
-            .is_some_and(|draft| draft.is_piped)
-    };
+    let key_of = |other: &Option<Arc<Path>>| other.as_deref().map(Path::to_owned).or_else(|| path.clone());
+    let is_piped = |other| drafts.get(&key_of(other)).is_some_and(|draft| draft.is_piped);
     // Nobody may save what goes to stdout, and the files on disk would then have half of a fix.
     if round.changes.len() > 1 && round.changes.keys().any(is_piped) {
         notes.insert(format!(
@@ -186,7 +183,7 @@ fn fix_across_files(
     }
     let mut changed = Vec::new();
     for (other, change) in round.changes {
-        let key = other.as_deref().map(Path::to_owned).or_else(|| path.clone());
+        let key = key_of(&other);
         let draft = match drafts.get(&key) {
             Some(draft) => Some(draft.clone()),
             None => other.and_then(|other| {

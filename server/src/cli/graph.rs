@@ -24,7 +24,7 @@ pub fn run(file: &Path, journey: Option<&str>) -> io::Result<u8> {
 }
 
 fn draw(file: &Path, journey: Option<&str>) -> Result<Diagram, String> {
-    let (workspace, shown) = (Workspace::default(), file.display().to_string());
+    let (workspace, shown) = (Workspace::default(), paths::spell(file));
     let refuse = |why: &str| format!("cannot draw {shown}: {why}");
     let source = workspace.load(&vfs::normalise(file)).map_err(|error| paths::cannot_read(&shown, &error))?;
     let analysis = workspace.analyse(Source { is_named: true, ..source });

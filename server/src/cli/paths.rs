@@ -20,6 +20,9 @@ pub fn show(path: &Path) -> String {
 
 pub fn spell(path: &Path) -> String {
     let text = path.strip_prefix(".").unwrap_or(path).to_string_lossy();
+    if text.is_empty() {
+        return ".".to_owned();
+    }
     if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
 }
 

@@ -52,28 +52,26 @@ fn pass_over_others<'t>(loader: &'t Loader<'t>, api: &Api<'t>, call: &mut Exchan
     let (requests, responses): (Vec<Body<'t>>, Vec<Body<'t>>) =
         route.operation.bodies().into_iter().partition(|body| body.name == BodyName::Request);
     let is_other = |value: Node<'_>| {
-        is_unrelated(loader, &responses, value)
-            || requests.first().is_some_and(|request| is_request(loader, request, &responses, value))
+        let fits: Vec<_> = responses.iter().map(|body| body.schema(loader).fit(value)).collect();
+        let known = fits.iter().map(|fit| fit.declared).max().unwrap_or(0);
+        let is_unrelated = known == 0 && fits.iter().any(|fit| fit.undeclared > 0);
+        is_unrelated
+            || requests.first().is_some_and(|request| is_request(loader, request, &responses, known, value))
     };
     let mut blocks = [first].into_iter().chain(curl::later_blocks(first));
     call.response = blocks.find(|value| !is_other(*value)).map(curl::json);
 }
 
-/// Whether it has members, and none that a response declares.
-fn is_unrelated<'t>(loader: &'t Loader<'t>, responses: &[Body<'t>], value: Node<'_>) -> bool {
-    let fits: Vec<_> = responses.iter().map(|body| body.schema(loader).fit(value)).collect();
-    fits.iter().all(|fit| fit.declared == 0) && fits.iter().any(|fit| fit.undeclared > 0)
-}
-
-/// Names count first, since a request with a wrong value is still no response.
+/// Names count first, since a request with a wrong value is still no response. `known` is the most
+/// of its names that a response declares.
 fn is_request<'t>(
     loader: &'t Loader<'t>,
     request: &Body<'t>,
     responses: &[Body<'t>],
+    known: usize,
     value: Node<'_>,
 ) -> bool {
     let fit = request.schema(loader).fit(value);
-    let known = responses.iter().map(|body| body.schema(loader).fit(value).declared).max().unwrap_or(0);
     if fit.declared == 0 || fit.declared < known {
         return false;
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::rule::usable_schema;
 use crate::schema::{JsonType, Schema, View};
-use crate::syntax::{self, Format, Node};
+use crate::syntax::{Literal, Node};
 use crate::vfs::Loader;
 
 /// Documents of no spec at all.
@@ -22,10 +22,8 @@ pub struct Detector {
 impl Detector {
     pub fn read<'t>(loader: &'t Loader<'t>, detect: Node<'t>) -> Result<Self, String> {
         let schema = usable_schema(loader, detect)?;
-        let accepts =
-            |json| syntax::read_str(json, Format::Json).root().is_some_and(|it| schema.is_valid(it));
-        let (view, tells_lists_apart) = (View::root(&schema), !accepts(STRANGE_LIST));
-        if accepts(STRANGE_OBJECT) {
+        let (view, tells_lists_apart) = (View::root(&schema), !schema.accepts(&Literal::parse(STRANGE_LIST)));
+        if schema.accepts(&Literal::parse(STRANGE_OBJECT)) {
             return Err(
                 "`detect` would match every file; name a member that tells yours apart in `required`".into(),
             );
