@@ -69,8 +69,8 @@ export class Installation {
   }
 
   /** What the command line says about a file. */
-  check(name: string): string {
-    const { stdout, stderr } = spawnSync(given("SPECLENS_BINARY"), ["check", name], { cwd: this.project, encoding: "utf8" });
+  check(name: string, ...flags: string[]): string {
+    const { stdout, stderr } = spawnSync(given("SPECLENS_BINARY"), ["check", ...flags, name], { cwd: this.project, encoding: "utf8" });
     return stdout + stderr;
   }
 

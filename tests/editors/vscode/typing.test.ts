@@ -1,9 +1,12 @@
 // Documents written by keys alone, with quotes and brackets that close by themselves.
 
 import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
 
 import { Installation } from "./installation";
-import { becomes, eventually, shows } from "./support";
+import { becomes, eventually, given, shows } from "./support";
 import type { Workbench } from "./workbench";
 
 const vscode = new Installation({ isTrusted: true });
@@ -67,15 +70,42 @@ vscode.test("a journey with two states and a transition", async (code) => {
   });
 });
 
-vscode.test("a new property in a papiNet definition", async (code) => {
-  await begin(code, "mill-api.yaml");
-  await code.type("<Control+End><Backspace>");
-  await code.complete("<Enter>millName:<Enter><Tab>ty", "type");
+/** With the cursor where the name goes. Returns the lines that it means to write, for the given indent. */
+async function addProperty(code: Workbench, indent: string): Promise<string> {
+  await code.complete("millName:<Enter><Tab>ty", "type");
   await code.complete("<Tab><Enter>minL", "minLength");
   await code.complete("<Tab><Enter>desc", "description");
   await code.type("Where the reel was made");
+  const lines = ["millName:", "  type: string", "  minLength: 1", "  description: Where the reel was made"];
+  return lines.map((line) => `\n${indent}${line}`).join("");
+}
+
+vscode.test("a new property in a definition", async (code) => {
+  await begin(code, "mill-api.yaml");
+  await code.type("<Control+End><Backspace><Enter>");
+  const property = await addProperty(code, "        ");
   await finish(code, "mill-api.yaml", (text) => {
-    const property = ["millName:", "  type: string", "  minLength: 1", "  description: Where the reel was made"];
-    assert.equal(text, [DEFINITION, ...property].join("\n        "));
+    assert.equal(text, DEFINITION + property);
   });
 });
+
+if (process.env.SPECLENS_CORPUS) {
+  vscode.test("a new property in papiNet's published definition", async (code) => {
+    const name = "papiNet-API.yaml";
+    const published = fs.readFileSync(path.join(given("SPECLENS_CORPUS"), "papinet/3.0.0", name), "utf8");
+    vscode.write(name, published);
+    // It has findings of its own, which a baseline hides. A new one would show.
+    vscode.check(name, "--add-ignores");
+    await begin(code, name);
+    const key = "      properties:";
+    const end = published.indexOf(`\n${key}\n`, published.indexOf("    LogisticsDeliveryNoteById:\n")) + 1 + key.length;
+    await code.goTo(published.slice(0, end).split("\n").length, key.length + 1);
+    await code.type("<Enter><Tab>");
+    const property = await addProperty(code, "        ");
+    await finish(code, name, (text) => {
+      assert.ok(text === published.slice(0, end) + property + published.slice(end), text.slice(end - 100, end + 300));
+    });
+  });
+} else {
+  test("a new property in papiNet's published definition", { skip: "SPECLENS_CORPUS is not set" });
+}
