@@ -1,7 +1,7 @@
 //! A value that is yet to be written, in whatever style its place turns out to have.
 
 use super::edit::{self, Edit, line_indent};
-use super::yaml::is_typed_in_yaml_1_1;
+use super::yaml::{is_typed_in_yaml_1_1, plain_kind};
 use super::{Format, Kind, Node, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub enum Literal {
     Fixed(Box<Literal>),
     /// The value of a member whose name is the user's to choose, so a snippet stops at that too.
     UnderAnyName(Box<Literal>),
+    /// The value of a member that moves, and whose key, such as `200` or `on`, YAML's quotes would turn into text.
+    UnderBareKey(String, Box<Literal>),
 }
 
 impl Literal {
@@ -61,6 +63,15 @@ impl Literal {
         if node.format() != Format::Yaml {
             return Self::unindented(node, node.source());
         }
+        let (value, key) = (Self::yaml_source_of(node), &node.tree().text()[node.key_span().range()]);
+        let is_typed = plain_kind(key) != Kind::String || is_typed_in_yaml_1_1(key);
+        if node.is_member() && !key.is_empty() && is_typed {
+            return Self::UnderBareKey(key.to_owned(), Box::new(value));
+        }
+        value
+    }
+
+    fn yaml_source_of(node: Node<'_>) -> Self {
         let is_quoted_line = node.source().starts_with(['"', '\'']) && !node.source().contains(['\n', '\r']);
         // To a reader of YAML 1.1, quotes would make text of `no` or `12:30`.
         let keeps_spelling = is_quoted_line || is_typed_in_yaml_1_1(node.source());
@@ -121,7 +132,9 @@ impl Literal {
         match self {
             Self::Bare(text) | Self::Text(text) | Self::Source(text) => Some(text),
             Self::Choice(texts) => texts.first().map(String::as_str),
-            Self::Fixed(value) | Self::UnderAnyName(value) => value.as_scalar(),
+            Self::Fixed(value) | Self::UnderAnyName(value) | Self::UnderBareKey(_, value) => {
+                value.as_scalar()
+            }
             Self::List(_) | Self::Object(_) => None,
         }
     }

@@ -31,6 +31,18 @@ fn a_moved_key_stays_text_to_readers_of_yaml_1_1() {
 }
 
 #[test]
+fn a_moved_key_that_had_no_quotes_gets_none() {
+    for key in ["no", "200", "1.0", "~", "true", "12:30", "2026-03-14"] {
+        let stray = |indent: &str| format!("{indent}stray:\n{indent}  {key}:\n{indent}    {key}: 1\n");
+        assert_eq!(
+            fixed("a.yaml", &format!("{ENVELOPE}{}", stray(""))),
+            format!("{ENVELOPE}{}", stray("  "))
+        );
+    }
+    assert_eq!(fixed("a.yaml", &format!("{ENVELOPE}on: 1\n")), format!("{ENVELOPE}  on: 1\n"));
+}
+
+#[test]
 fn reordered_elements_take_their_tags_and_comments_along() {
     let tree = syntax::read_str("- key\n# bee\n- !Ref b # one\n\n# dee\n- d\n", Format::Yaml);
     let values: Vec<_> = tree.root().unwrap().elements().collect();

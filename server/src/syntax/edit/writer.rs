@@ -122,7 +122,9 @@ impl<'t> Writer<'t> {
                 let quoted = json_string(text);
                 return format!("\"{}\"", self.tab_stop(&quoted[1..quoted.len() - 1]));
             }
-            Literal::UnderAnyName(value) => return self.write(value, indent),
+            Literal::UnderAnyName(value) | Literal::UnderBareKey(_, value) => {
+                return self.write(value, indent);
+            }
             Literal::Choice(texts) => return self.choice(texts),
             Literal::Fixed(value) => {
                 let plain = Self { indent: None, tab_stops: None, ..*self };
@@ -154,11 +156,15 @@ impl<'t> Writer<'t> {
 
     fn write_entry(&self, key: Option<&str>, value: &Literal, indent: Option<&str>) -> String {
         let colon = if self.style.is_spaced { ": " } else { ":" };
-        let name = |key: &str| match value {
+        key.map(|key| self.write_key(key, value) + colon).unwrap_or_default() + &self.write(value, indent)
+    }
+
+    fn write_key(&self, key: &str, value: &Literal) -> String {
+        match value {
             Literal::UnderAnyName(_) => self.write(&Literal::text(key), None),
+            Literal::UnderBareKey(bare, _) if bare == key => bare.clone(),
             _ => self.key(key),
-        };
-        key.map(|key| name(key) + colon).unwrap_or_default() + &self.write(value, indent)
+        }
     }
 
     fn write_block(&self, entries: Vec<(Option<&str>, &Literal)>, column: usize) -> String {
@@ -169,7 +175,12 @@ impl<'t> Writer<'t> {
                 Some(_) if nested.is_empty() => self.write_entry(key, value, None),
                 None if nested.is_empty() => format!("- {}", self.write(value, None)),
                 Some(key) => {
-                    format!("{}:{}{}", self.key(key), new_line(deeper), self.write_block(nested, deeper))
+                    format!(
+                        "{}:{}{}",
+                        self.write_key(key, value),
+                        new_line(deeper),
+                        self.write_block(nested, deeper)
+                    )
                 }
                 None => format!("- {}", self.write_block(nested, column + 2)),
             }
@@ -236,6 +247,7 @@ fn entries_of(value: &Literal) -> Vec<(Option<&str>, &Literal)> {
     match value {
         Literal::List(elements) => elements.iter().map(|element| (None, element)).collect(),
         Literal::Object(members) => members.iter().map(|(key, value)| (Some(key.as_str()), value)).collect(),
+        Literal::UnderBareKey(_, value) => entries_of(value),
         _ => Vec::new(),
     }
 }
