@@ -33,6 +33,10 @@ pub fn check_edits(tree: &Tree) {
             (edit::add_member(node, InsertAt::Start, "new", one()), count + 1),
             (edit::add_member(node, InsertAt::End, "new", one()), count + 1),
             (edit::add_elements(node, InsertAt::End, [one()]), count + 1),
+            (
+                edit::replace(node, &Literal::object([("new", one())])).filter(|_| node.is_block()),
+                count + 1 - node.descendants().count(),
+            ),
         ];
         for (edits, expected) in changes {
             let Some(edits) = edits.filter(|_| tree.errors().is_empty()) else { continue };

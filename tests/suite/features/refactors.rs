@@ -22,6 +22,25 @@ fn a_reference_is_embedded_from_its_fixture_and_collapses_again() {
 }
 
 #[test]
+fn a_reference_in_block_style_is_embedded_and_collapses_again() {
+    let library = Library::of_valid_fixtures();
+    let with = |related: &str| {
+        let meta = "{schemaVersion: '1', serverTime: '2026-03-14T09:30:00Z', etag: a, permissions: {}}";
+        let identity = "{id: '1', type: plant, displayName: Fern}";
+        format!("identity: {identity}\ndata: {{}}\nrelated:\n{related}meta: {meta}\nactions: {{}}\n")
+    };
+    for related in ["  pot:\n    i$0d: 7\n    type: pot\n", "  pots:\n  - i$0d: unknown\n    type: pot\n"] {
+        let embedded = library.open("a.yaml", &with(related)).acted("Embed as an envelope").remove(0);
+        library.check("a.yaml", &embedded, &[]);
+        assert!(embedded.contains("\n    actions: {}\n"), "{embedded}");
+        let inside = library.open("a.yaml", &embedded.replace("    actions", "    act$0ions"));
+        assert_eq!(inside.acted("Collapse to a reference"), [with(related).replace("$0", "")]);
+    }
+    let commented = library.open("a.yaml", &with("  pot:\n    i$0d: 7\n    type: pot # clay\n"));
+    assert!(!commented.action_titles().contains(&"Embed as an envelope".to_owned()));
+}
+
+#[test]
 fn an_object_is_wrapped_in_a_bundle() {
     let wrapped = Library::default()
         .open("a.jsonc", "{\n  \"type\": \"Journey\", // ours\n  \"id\": \"$0a\"\n}\n")

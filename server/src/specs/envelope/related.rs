@@ -174,9 +174,12 @@ pub fn embed_with_attributes(member: Node<'_>) -> Option<Fix> {
     let reference =
         member.parent().filter(|reference| reference.members().take(32).any(|early| early == member))?;
     let (_, key) = identified(reference)?;
-    let is_plain = !reference.is_block() && !reference.holds_aliased() && !edit::has_comments(reference);
-    if !is_plain || BLOCKS.into_iter().any(|block| reference.contains(block)) {
-        return gather_identity(reference);
+    embed_whole(reference, key).or_else(|| gather_identity(reference))
+}
+
+fn embed_whole(reference: Node<'_>, key: Key<'_>) -> Option<Fix> {
+    if reference.holds_aliased() || BLOCKS.into_iter().any(|block| reference.contains(block)) {
+        return None;
     }
     let entry = |member: Node<'_>| Some((member.key().to_owned(), edit::lift(member)?));
     let entries = reference.members().map(entry).collect::<Option<Vec<_>>>()?;

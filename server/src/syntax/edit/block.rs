@@ -1,8 +1,8 @@
 //! Edits in YAML's block style, where indentation is the structure.
 
 use super::gaps::{after_line_break, line_end, line_start, next_token, own_line_indent};
-use super::{Edit, Entry, Writer};
-use crate::syntax::{Node, Span};
+use super::{Edit, Entry, Writer, has_loose_end, lift};
+use crate::syntax::{Literal, Node, Span};
 
 pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -> Option<Vec<Edit>> {
     // A pair in brackets, `[a: 1]`, has room for no second member.
@@ -18,6 +18,24 @@ pub fn insert(container: Node<'_>, after: Option<Node<'_>>, entries: &[Entry]) -
         Some(after) => Edit::insert(line_end(text, after.span().end()), new_line + &written),
         None => Edit::insert(first, written + &new_line),
     }])
+}
+
+/// Writes other members in place of a mapping's. Not for a root, as that would lay the whole file out anew.
+pub fn replace(mapping: Node<'_>, value: &Literal) -> Option<Vec<Edit>> {
+    let Literal::Object(members) = value else { return None };
+    let text = mapping.tree().text();
+    let (first, last) = (mapping.written_children().next()?, mapping.last_child()?);
+    let (start, end) = (entry_start(first)?, last.span().end());
+    let is_plain = mapping.is_object()
+        && mapping.parent().is_some_and(Node::is_block)
+        && lift(mapping).is_some()
+        && !mapping.descendants().any(|node| node.is_tagged() || node.is_broken() || node.is_unclosed())
+        && !has_loose_end(last)
+        && text[end..line_end(text, end)].trim().is_empty();
+    (is_plain && !members.is_empty()).then(|| {
+        let written = Writer::new(mapping.style(), None).block_value(value, column(text, start), false);
+        vec![Edit::replace(Span::new(start, end), written)]
+    })
 }
 
 pub fn remove(node: Node<'_>) -> Option<Vec<Edit>> {

@@ -71,9 +71,14 @@ pub fn set_text(node: Node<'_>, text: &str) -> Option<Vec<Edit>> {
 
 /// Refused after a YAML tag, which would go on deciding the type.
 pub fn replace(node: Node<'_>, value: &Literal) -> Option<Vec<Edit>> {
+    if node.is_unclosed() || node.is_tagged() {
+        return None;
+    }
+    if node.is_block() {
+        return block::replace(node, value);
+    }
     let writer = if node.is_root() { Writer::over_root(node) } else { Writer::beside(node) };
     replace_span(node, writer.value(value))
-        .filter(|_| !node.is_block() && !node.is_unclosed() && !node.is_tagged())
 }
 
 /// Whether building the value anew from its parts would drop a comment, or text that is not understood.
