@@ -83,15 +83,10 @@ impl<'a> Analyser<'a> {
         Ok(included.map(|file| file.real()).filter(is_data).map(Arc::from).collect())
     }
 
-    fn is_under_mistaken_config(&self, path: &Path) -> bool {
-        let config = self.workspace.settings(Some(path)).config.and_then(|config| config.path.clone());
-        config.is_some_and(|config| {
-            *self
-                .configs
-                .borrow_mut()
-                .entry(config)
-                .or_insert_with_key(|path| self.workspace.has_mistake(path))
-        })
+    fn mistaken_config_of(&self, path: &Path) -> Option<PathBuf> {
+        let config = self.workspace.settings(Some(path)).config?.path.clone()?;
+        let mut known = self.configs.borrow_mut();
+        known.entry(config.clone()).or_insert_with(|| self.workspace.has_mistake(&config)).then_some(config)
     }
 
     fn unreadable(&self, path: &Path, why: &str) -> String {
@@ -157,12 +152,14 @@ impl OtherFiles for Analyser<'_> {
     fn assure_writable(&self, paths: &[&Path]) -> Result<(), String> {
         let root = self.project.scope.as_ref().map(|scope| vfs::real_path(&scope.root));
         for path in paths {
+            let real = vfs::real_path(path);
             let problem = if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-                "is read-only"
-            } else if root.as_ref().is_some_and(|root| !vfs::real_path(path).starts_with(root)) {
-                "lies outside this project"
-            } else if self.is_under_mistaken_config(path) {
-                "is under a speclens.json that has a mistake"
+                "is read-only".to_owned()
+            } else if root.as_ref().is_some_and(|root| !real.starts_with(root)) {
+                let link = if real == *path { "" } else { "is a link to a file that " };
+                format!("{link}lies outside this project")
+            } else if let Some(config) = self.mistaken_config_of(path) {
+                format!("is under {}, which has a mistake; mend that first", self.show(&config))
             } else {
                 continue;
             };

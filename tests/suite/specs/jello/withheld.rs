@@ -107,7 +107,7 @@ fn a_migration_is_withheld_if_a_configuration_on_its_way_has_a_mistake() {
             ("b/acme.json", r#"{"rules": {"r": {"at": "price", "must": true}}}"#),
         ]);
         let output = folder.run(&format!("{FIX} a"));
-        assert!(output.stderr.contains("is under a speclens.json that has a mistake"), "{output:?}");
+        assert!(output.stderr.contains("is under `b/speclens.json`, which has a mistake"), "{output:?}");
         assert_eq!([&folder.read("a/layout.json"), &folder.read("b/entity.json")], [&layout, &entity]);
     }
 }
@@ -122,7 +122,10 @@ fn an_editor_is_refused_what_the_command_line_is() {
         ("b/speclens.json", r#"{"exclud": ["entity.json"]}"#),
     ]);
     let refusal = renamed(&library.open("layout.json", &saved.replace("width", "wi$0dth")), "breadth");
-    assert_eq!(refusal.unwrap_err(), "`b/entity.json` is under a speclens.json that has a mistake");
+    assert_eq!(
+        refusal.unwrap_err(),
+        "`b/entity.json` is under `b/speclens.json`, which has a mistake; mend that first"
+    );
     let opened = on_key(&library, &edited("L", SIZE, DEEP));
     assert!(opened.action_titles().iter().any(|title| title.starts_with("Update the fingerprint")));
     assert_eq!(offers(&opened), [""; 0]);
@@ -145,6 +148,9 @@ fn a_migration_writes_through_no_link_that_leaves_the_project() {
     let folder = Folder::new([("speclens.json", "{}"), ("layout.json", &layout)]);
     std::os::unix::fs::symlink(other.path("entity.json"), folder.path("link.json")).unwrap();
     let output = folder.run(FIX);
-    assert!(output.stderr.contains("lies outside this project"), "{output:?}");
+    assert!(
+        output.stderr.contains("`link.json` is a link to a file that lies outside this project"),
+        "{output:?}"
+    );
     assert_eq!((folder.read("layout.json"), other.read("entity.json")), (layout, entity));
 }
