@@ -61,6 +61,16 @@ fn a_value_is_not_moved_away_from_its_tag_or_its_comment() {
 }
 
 #[test]
+fn a_value_that_would_read_otherwise_when_written_anew_is_not_moved() {
+    for value in ["{!!str 7: 1}", "\n  - !!str 7: 1", "\n  <<: {a: 1}", "[{<<: {a: 1}}]", "|+\n  a\n"] {
+        let text = format!("{ENVELOPE}stray: {value}\n");
+        for (name, text) in [("a.md", format!("```yaml\n{text}```\n")), ("a.yaml", text)] {
+            assert_eq!(fixed(name, &text), text);
+        }
+    }
+}
+
+#[test]
 fn a_comment_within_a_value_is_not_deleted_with_it() {
     let method = "compactcollection:\n  href: /p\n  writetemplates:\n  - name: w\n    href: /w\n    method: >- # why\n      put\n";
     for (name, text, comment) in [

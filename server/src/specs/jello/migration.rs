@@ -182,6 +182,11 @@ impl Migration {
         if edits.windows(2).any(|pair| pair[0].span.end() > pair[1].span.start()) {
             return Err(format!("two changes meet in one place of {file}; make one at a time"));
         }
+        if edit::changes_kept_lines(tree, &edits) {
+            return Err(format!(
+                "a `|+` scalar in {file} would gain or lose blank lines; put it in quotes first"
+            ));
+        }
         outcome.dropped.append(&mut mover.dropped);
         outcome.has_presumed |= mover.has_presumed;
         Ok(edits)

@@ -1,18 +1,31 @@
 //! Edits that take several entries at once, or carry a value from one place to another.
 
 use super::gaps::{comma_after, erase};
+use super::reach::keeps_lines;
 use super::{Edit, Entry, InsertAt, Writer, add_member, all, block, claim, has_comments, insert, remove};
 use crate::syntax::{Format, Literal, Node, Span};
 
 /// A node's value for another place in its file, unless something of it would be left behind.
 pub fn lift(node: Node<'_>) -> Option<Literal> {
-    // YAML is written anew from its values, and an alias must stay below its anchor.
-    let is_entangled =
-        || has_comments(node) || node.holds_aliased() || node.descendants().chain([node]).any(Node::is_alias);
-    if node.format() == Format::Yaml && node.is_container() && is_entangled() {
-        return None;
+    if node.format() != Format::Yaml {
+        return Some(Literal::source_of(node));
     }
-    Some(Literal::source_of(node))
+    // YAML is written anew from its values, and an alias must stay below its anchor.
+    let is_entangled = node.is_container()
+        && (has_comments(node)
+            || node.holds_aliased()
+            || node.descendants().chain([node]).any(Node::is_alias));
+    let is_more_than_data = |part: Node<'_>| keeps_lines(part) || part.is_member() && has_special_key(part);
+    (!is_entangled && !node.descendants().chain([node]).any(is_more_than_data))
+        .then(|| Literal::source_of(node))
+}
+
+/// A merge key, or one after a tag or an anchor.
+fn has_special_key(member: Node<'_>) -> bool {
+    let (text, key) = (member.tree().text(), member.key_span());
+    let before = text[..key.start()].trim_end_matches([' ', '\t']);
+    let word = before.rsplit([' ', '\t', '\n', '\r', '{', '[', ',']).next().unwrap_or_default();
+    &text[key.range()] == "<<" || word.starts_with(['!', '&'])
 }
 
 /// Moves a member into another object, where it is called `name`.

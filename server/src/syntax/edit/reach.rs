@@ -1,8 +1,10 @@
 //! What an edit touches besides the entry that it is meant for.
 
-use super::Edit;
+use rustc_hash::FxHashSet;
+
 use super::gaps::{after_trailing_comments, comma_after, line_end, line_start, next_token, own_line_indent};
-use crate::syntax::{Format, Node, Span, Tree};
+use super::{Edit, apply};
+use crate::syntax::{Format, Node, Span, Tree, read_str};
 
 /// Whether the edits may drop a tag or a comment within a value, change a YAML value that an alias shares, or
 /// change the blank lines that a `|+` scalar keeps.
@@ -55,7 +57,21 @@ fn is_inside(span: Span, node: Node<'_>) -> bool {
 }
 
 fn is_in_kept_lines(offset: usize, node: Node<'_>) -> bool {
-    let header = node.source().strip_prefix(['|', '>']).filter(|rest| !rest.is_empty());
-    header.is_some_and(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('+'))
+    keeps_lines(node)
         && (node.span().start() + 1..=next_token(node.tree(), node.span().end())).contains(&offset)
+}
+
+/// Whether it is a `|+` or `>+` scalar, to which the blank lines after it belong.
+pub(super) fn keeps_lines(node: Node<'_>) -> bool {
+    let header = node.source().strip_prefix(['|', '>']);
+    header.is_some_and(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('+'))
+}
+
+/// Whether edits that may carry `|+` scalars along leave one of them with another value. This reads the text again.
+pub fn changes_kept_lines(tree: &Tree, edits: &[Edit]) -> bool {
+    fn values(tree: &Tree) -> FxHashSet<&str> {
+        tree.nodes().filter(|node| keeps_lines(*node)).map(Node::scalar).collect()
+    }
+    let before = if tree.format() == Format::Yaml { values(tree) } else { FxHashSet::default() };
+    !before.is_empty() && !values(&read_str(&apply(tree.text(), edits), Format::Yaml)).is_subset(&before)
 }
