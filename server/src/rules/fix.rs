@@ -44,6 +44,8 @@ pub struct Fix {
     pub rename: Option<Rename>,
     /// Texts that mean nothing after it. It is withheld while a file that it does not change holds one.
     pub retired: Vec<String>,
+    /// Why it cannot be made, where that showed while it was built. It then has no edits.
+    pub obstacle: Option<String>,
 }
 
 /// The part of a fix that lies in other files.
@@ -103,7 +105,12 @@ impl Fix {
             elsewhere: None,
             rename: None,
             retired: Vec::new(),
+            obstacle: None,
         }
+    }
+
+    pub fn withheld(applicability: Applicability, title: &str, reason: String) -> Self {
+        Self { obstacle: Some(reason), ..Self::of(applicability, title.to_owned(), Vec::new()) }
     }
 
     /// Renames a member together with all that names it, in any file.
@@ -135,7 +142,7 @@ impl Fix {
     /// With all the edits of its rename, if it is one.
     pub(super) fn completed(mut self, context: &Context<'_>) -> Result<Self, Withheld> {
         let whole = match self.rename.take() {
-            None => match self.assure_none_left(context) {
+            None => match self.obstacle.take().map_or_else(|| self.assure_none_left(context), Err) {
                 Ok(()) => return Ok(self),
                 Err(reason) => Err(reason),
             },

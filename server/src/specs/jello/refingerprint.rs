@@ -16,6 +16,8 @@ use crate::syntax::Node;
 use crate::syntax::edit::{self, Edit};
 use crate::text::quote::{code, list};
 
+const UPDATE: &str = "Update the fingerprint";
+
 pub fn check_keys(context: &Context<'_>, report: &mut Report<'_>) {
     for symbol in
         context.symbols.defined().filter(|symbol| symbol.key.kind == &LAYOUT && !is_verified(*symbol))
@@ -32,7 +34,13 @@ pub fn check_keys(context: &Context<'_>, report: &mut Report<'_>) {
         );
         report
             .at_key(&FINGERPRINT_MISMATCH, edited.list, message)
-            .fix_in(|context, list| Edited::read(list)?.update(context).ok())
+            .fix_in(|context, list| {
+                Some(
+                    Edited::read(list)?
+                        .update(context)
+                        .unwrap_or_else(|why| Fix::withheld(Unsafe, UPDATE, why)),
+                )
+            })
             .fix_in(|context, list| Edited::read(list)?.update_as_rename(context))
             .fix_in(|context, list| Edited::read(list)?.update_keys_alone(context));
     }
@@ -186,11 +194,10 @@ impl<'t> Edited<'t> {
     }
 
     fn update(&self, context: &Context<'_>) -> Result<Fix, String> {
-        const TITLE: &str = "Update the fingerprint";
         if !self.has_users(context) && context.index.is_ready() {
             let edits = edit::rename(self.list, &self.computed.spelled_like(self.list.key()));
             let fix =
-                edits.and_then(|edits| whole_fix(self.list, Unsafe, TITLE, vec![context.own_edits(edits)]));
+                edits.and_then(|edits| whole_fix(self.list, Unsafe, UPDATE, vec![context.own_edits(edits)]));
             return Ok(fix
                 .ok_or("the object has the new key already")?
                 .retiring(retired_with(context, self.key)));
@@ -199,12 +206,12 @@ impl<'t> Edited<'t> {
         let (is_deletion, is_local) = (!outcome.dropped.is_empty(), outcome.files.len() == 1);
         let dropped = list(outcome.dropped.iter().map(|name| code(name)), "and");
         let (applicability, title) = match (is_deletion, is_local) {
-            (true, _) => (Manual, format!("{TITLE}, and delete the values of {dropped}")),
+            (true, _) => (Manual, format!("{UPDATE}, and delete the values of {dropped}")),
             _ if outcome.has_presumed => {
-                (Manual, format!("{TITLE}, and take values that were changed by hand to be in sorted order"))
+                (Manual, format!("{UPDATE}, and take values that were changed by hand to be in sorted order"))
             }
-            (false, true) => (Unsafe, TITLE.to_owned()),
-            (false, false) => (Unsafe, format!("{TITLE} everywhere")),
+            (false, true) => (Unsafe, UPDATE.to_owned()),
+            (false, false) => (Unsafe, format!("{UPDATE} everywhere")),
         };
         Ok(whole_fix(self.list, applicability, title, outcome.files)
             .ok_or("nothing changes")?

@@ -5,7 +5,7 @@ use super::projects::{
 };
 use crate::support::folder::Folder;
 use crate::support::library::Library;
-use crate::support::{hex_of, layout};
+use crate::support::{UUID, hex_of, layout};
 
 #[test]
 fn a_key_stays_while_a_file_of_no_spec_holds_it() {
@@ -74,6 +74,8 @@ fn one_entity_that_cannot_move_holds_back_all() {
         let folder = edited_project(SIZE, DEEP, "10, 20");
         folder.write("other.json", text);
         check_stays(&folder, &["entity.json", "layout.json", "other.json"]);
+        let note = folder.run(FIX).stderr;
+        assert!(note.contains("is left as it is") && note.contains("`other.json`"), "{note}");
     }
 }
 
@@ -153,4 +155,16 @@ fn a_migration_writes_through_no_link_that_leaves_the_project() {
         "{output:?}"
     );
     assert_eq!((folder.read("layout.json"), other.read("entity.json")), (layout, entity));
+}
+
+#[test]
+fn a_migration_leaves_a_scalar_its_kept_lines() {
+    let (old, new) = (&[("b", "String")], &[("b", "String"), ("c", "Long")]);
+    for (blank_lines, is_migrated) in [("", true), ("\n", false)] {
+        let entities = format!("{UUID}:\n  - {}\n  - |+\n    a\n{blank_lines}", layout("L", old).0);
+        let folder = Folder::new([("layout.json", &edited("L", old, new)), ("a.jello.yaml", &entities)]);
+        let output = folder.run(FIX);
+        assert_eq!(folder.read("a.jello.yaml") != entities, is_migrated, "{output:?}");
+        assert_eq!(format!("{output:?}").contains("would gain or lose blank lines"), !is_migrated);
+    }
 }
