@@ -91,7 +91,7 @@ fn move_into_properties(member: Node<'_>) -> Option<Fix> {
         Some(map) if edit::has_comments(member) || map.is_alias() || map.contains("$ref") => None,
         Some(map) => edit::all([
             edit::remove(member),
-            edit::add_member(map, InsertAt::End, member.key(), Literal::source_of(member)),
+            edit::add_member(map, InsertAt::End, member.key(), edit::lift(member)?),
         ]),
     };
     Fix::new(Unsafe, format!("Move {} into `properties`", code(member.key())), edits)
@@ -119,7 +119,7 @@ fn nest(member: Node<'_>, key: &str, nesting: Nesting) -> Option<Vec<Edit>> {
     {
         return None;
     } else {
-        let object = Literal::object([(member.key(), Literal::source_of(member))]);
+        let object = Literal::object([(member.key(), edit::lift(member)?)]);
         let value = if nesting == Nesting::List { Literal::List(vec![object]) } else { object };
         Writer::beside(member).entry(Some(key), &value)
     };

@@ -2,7 +2,7 @@
 
 use speclens::syntax::{self, Format, edit};
 
-use crate::support::library::fixed;
+use crate::support::library::{Library, fixed};
 
 const ENVELOPE: &str = r#"identity: {id: "1", type: plant, displayName: Fern}
 related: {}
@@ -67,6 +67,30 @@ fn a_value_that_would_read_otherwise_when_written_anew_is_not_moved() {
         for (name, text) in [("a.md", format!("```yaml\n{text}```\n")), ("a.yaml", text)] {
             assert_eq!(fixed(name, &text), text);
         }
+    }
+}
+
+#[test]
+fn a_merge_key_is_not_moved_into_properties_or_a_bundle() {
+    let definition = "openapi: 3.1.0\ninfo: {title: papiNet, version: '1'}\npaths: {}\ncomponents:\n  schemas:\n    A:\n      \
+        properties:\n        a: {type: boolean}\n      b:\n        type: boolean\n        KEY: {title: b}\n";
+    for (name, text) in
+        [("a.papinet.yaml", definition), ("a.ujg.yaml", "[{type: State, id: a, KEY: {name: b}}]\n")]
+    {
+        let (merging, plain) = (text.replace("KEY", "<<"), text.replace("KEY", "x-more"));
+        assert_eq!(fixed(name, &merging), merging);
+        assert_ne!(fixed(name, &plain), plain);
+    }
+}
+
+#[test]
+fn a_fixture_with_a_merge_key_or_a_tag_is_not_copied() {
+    let pot = ENVELOPE.replace(r#"id: "1", type: plant"#, "id: '7', type: pot");
+    let plant = ENVELOPE.replace("related: {}", "related:\n  pot:\n    i$0d: '7'\n    type: pot");
+    for (member, is_copied) in [("litres: 5", true), ("<<: {litres: 5}", false), ("bucket: !Ref b", false)] {
+        let library = Library::with([("pot.yaml", format!("{pot}  {member}\n"))]);
+        let titles = library.open("plant.yaml", &plant).action_titles();
+        assert_eq!(titles.contains(&"Embed as an envelope".to_owned()), is_copied, "{member}");
     }
 }
 

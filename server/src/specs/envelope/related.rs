@@ -160,8 +160,10 @@ pub fn embed(context: &Context<'_>, reference: Node<'_>) -> Vec<Fix> {
     let identity = target(context, reference).and_then(|found| context.node_of(&found)?.parent());
     let fix = match identity.filter(|_| reference.members().count() == 2) {
         Some(identity) => {
-            let data = identity.sibling("data").map_or(Literal::empty_object(), Literal::value_of);
-            embed_as(reference, &envelope(Literal::value_of(identity), data))
+            let data = identity.sibling("data").map_or(Some(Literal::empty_object()), edit::copy);
+            edit::copy(identity)
+                .zip(data)
+                .and_then(|(identity, data)| embed_as(reference, &envelope(identity, data)))
         }
         None => reference.members().next().and_then(embed_with_attributes),
     };

@@ -65,7 +65,7 @@ pub fn quote_number(node: Node<'_>) -> Option<Fix> {
 }
 
 pub fn wrap_list(root: Node<'_>) -> Option<Fix> {
-    let bundle = Literal::Object(bundle_of(Literal::source_of(root)));
+    let bundle = Literal::Object(bundle_of(edit::lift(root)?));
     Fix::new(Unsafe, "Wrap in a bundle", edit::replace(root, &bundle).filter(|_| root.is_array()))
 }
 

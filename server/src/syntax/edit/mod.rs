@@ -13,7 +13,7 @@ mod writer;
 use std::hash::BuildHasher;
 
 pub use gaps::{after_line_break, erase, line_end, line_indent, line_start, next_token, previous_token};
-pub use moving::{add_members, gather, lift, move_member_as, splice};
+pub use moving::{add_members, copy, gather, lift, move_member_as, splice};
 pub use reach::{changes_kept_lines, has_side_effects, is_commented};
 use rustc_hash::FxBuildHasher;
 pub use writer::Writer;

@@ -20,6 +20,13 @@ pub fn lift(node: Node<'_>) -> Option<Literal> {
         .then(|| Literal::source_of(node))
 }
 
+/// A node's value for any file, unless it has a merge key or a tag, without which it would mean something else.
+pub fn copy(node: Node<'_>) -> Option<Literal> {
+    let is_special = |part: Node<'_>| part.is_tagged() || part.is_member() && has_special_key(part);
+    let is_plain = node.format() != Format::Yaml || !node.descendants().chain([node]).any(is_special);
+    is_plain.then(|| Literal::value_of(node))
+}
+
 /// A merge key, or one after a tag or an anchor.
 fn has_special_key(member: Node<'_>) -> bool {
     let (text, key) = (member.tree().text(), member.key_span());
